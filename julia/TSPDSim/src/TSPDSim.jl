@@ -1,0 +1,26 @@
+"""
+Search and simulation for a truck with a drone, and for fleets.
+
+Nodes are numbered from 1, and node 1 is the depot. Each family is a submodule; the names
+that most programs need are exported here.
+"""
+module TSPDSim
+
+include("core/Basics.jl")
+include("metaheuristics/Metaheuristics.jl")
+include("tsp/TSP.jl")
+include("tspd/TSPD.jl")
+include("fleet/Fleet.jl")
+include("exact/Exact.jl")
+include("mcts/MCTS.jl")
+include("hybrid/Hybrid.jl")
+include("simulators/Simulators.jl")
+include("vrp/VRP.jl")
+include("capi/CAPI.jl")
+
+using .Basics: Stop, Travel
+using .TSPD: DroneProblem, Rules, partition
+
+export DroneProblem, Rules, Stop, Travel, partition
+
+end

@@ -1,0 +1,48 @@
+"What one instance's solve may use."
+struct Job
+    stop::Stop
+    rng::Rng
+    threads::Int
+end
+
+"A method is a function of an instance, its options and a `Job`."
+const JOB_SIGNATURE = (Fields, Fields, Job)
+
+"""
+Run the method `name` on each instance, spread over the threads. Every instance gets the same
+seed, so its result depends on neither its place in the set nor the number of threads.
+After a cancellation, instances that have not begun give `nothing`, except for the first.
+"""
+function run_batch(name::String, instances::Vector{Any}, options::Fields, budget::Fields)
+    method = Ref{Any}(getfield(CAPI, Symbol(name)))
+    precompile(method[], JOB_SIGNATURE) # keeps compilation off the instances' clocks
+    threads = min(integer(budget, "threads"), Threads.nthreads())
+    threads_each = max(1, div(threads, length(instances)))
+    outcomes = Vector{Any}(undef, length(instances))
+    fill!(outcomes, nothing)
+    parallel_foreach(length(instances), threads) do index
+        stop = stop_for(budget, index)
+        index > 1 && cancelled(stop) && return nothing
+        job = Job(stop, Rng(integer(budget, "seed")), threads_each)
+        outcomes[index] = outcome(method[](instances[index], options, job), stop)
+        return nothing
+    end
+    return outcomes
+end
+
+function stop_for(budget::Fields, index::Int)
+    status = budget["status"]::Matrix{Float64}
+    return Stop(
+        Basics.clock() - (budget["spent"]::Vector{Float64})[index],
+        (budget["time_limits"]::Vector{Float64})[index],
+        integer(budget, "iterations"),
+        budget["cancel"]::Vector{Int64},
+        unsafe_wrap(Array, pointer(status, 2 * index - 1), 2),
+        Float64[],
+    )
+end
+
+function outcome(@nospecialize(value), stop::Stop)
+    report!(stop, 1.0)
+    return Any[value, elapsed(stop), stop.history, cancelled(stop)]
+end

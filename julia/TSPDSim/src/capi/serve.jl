@@ -1,0 +1,39 @@
+const SUCCESS, BAD_INPUT, FAILURE = 0:2
+
+# Python reads a reply after `serve` has returned, so it lives here until the next request.
+const REPLY = Ref{Any}(nothing)
+const REPLY_TAPE = Int64[]
+
+"""
+Answer a request, which is a list of a function's name, its arguments, and the handles that
+Python has dropped. The reply is a status and a value or a message. No exception escapes.
+"""
+function serve(request::Ptr{Int64})::Ptr{Int64}
+    try
+        parts = decode!(Reader(request))::Vector{Any}
+        for handle in parts[3]::Vector{Any}
+            delete!(HANDLES, handle::Int64)
+        end
+        entry = getfield(CAPI, Symbol(parts[1]::String))
+        return reply(SUCCESS, Base.invokelatest(entry, (parts[2]::Vector{Any})...))
+    catch error
+        message = Base.invokelatest(sprint, showerror, error)
+        return reply(error isa InputError ? BAD_INPUT : FAILURE, message)
+    end
+end
+
+function reply(status::Int64, @nospecialize(value))
+    REPLY[] = value
+    empty!(REPLY_TAPE)
+    push!(REPLY_TAPE, status)
+    encode!(REPLY_TAPE, value)
+    return pointer(REPLY_TAPE)
+end
+
+"The address of `serve`. It is made on request, since one made while precompiling is null."
+serve_address() = Int64(@cfunction(serve, Ptr{Int64}, (Ptr{Int64},)))
+
+runtime() = (version = string(VERSION), threads = Threads.nthreads(), folder = Sys.BINDIR)
+
+"Return the arguments, so that the wire can be checked from the other end."
+echo(arguments...) = arguments

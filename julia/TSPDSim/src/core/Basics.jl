@@ -1,0 +1,24 @@
+"What every solver shares: random numbers, stopping, threads, travel times and neighbours."
+module Basics
+
+export Rng, fork, uniform, below, between, shuffle!
+export Stop, cancelled, elapsed, out_of_time, progress, portion, report!, improved!
+export parallel_foreach
+export Travel, node_count, path_time, tabulated, restricted, is_symmetric
+export nearest_neighbours
+export InputError
+
+"The caller's input cannot be used, and `message` says why."
+struct InputError <: Exception
+    message::String
+end
+
+Base.showerror(io::IO, error::InputError) = print(io, error.message)
+
+include("random.jl")
+include("stop.jl")
+include("parallel.jl")
+include("travel.jl")
+include("neighbours.jl")
+
+end

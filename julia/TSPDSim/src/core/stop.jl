@@ -1,0 +1,63 @@
+"""
+    Stop(; time_limit=Inf, iterations=typemax(Int))
+
+When a search must end. The clock starts at construction. Through a `Stop` the search also
+reports how far it is and what it has found, and learns that it was cancelled.
+"""
+struct Stop
+    started::Float64
+    time_limit::Float64
+    iterations::Int
+    cancel::Vector{Int64}    # its one entry is set from outside, by another thread
+    status::Vector{Float64}  # the fraction done and the best cost, read from outside
+    history::Vector{Float64} # seconds and cost of each improvement, alternating
+end
+
+function Stop(; time_limit::Real = Inf, iterations::Integer = typemax(Int))
+    return Stop(clock(), time_limit, iterations, Int64[0], [0.0, Inf], Float64[])
+end
+
+clock() = (time_ns() % Int64) * 1.0e-9
+
+elapsed(stop::Stop) = clock() - stop.started
+
+"Whether the user has interrupted. Call it, or `out_of_time`, at least every millisecond."
+@noinline function cancelled(stop::Stop)
+    # Without a safepoint, an allocation-free loop would stall other threads' collections.
+    GC.safepoint()
+    return stop.cancel[1] != 0
+end
+
+"Whether the time is up or the user has interrupted."
+out_of_time(stop::Stop) = cancelled(stop) || elapsed(stop) >= stop.time_limit
+
+"The fraction of the budget that is spent after `iterations`; the search ends at 1."
+function progress(stop::Stop, iterations::Int)
+    (cancelled(stop) || iterations >= stop.iterations) && return 1.0
+    counted = stop.iterations == typemax(Int) ? 0.0 : iterations / stop.iterations
+    return min(1.0, max(counted, elapsed(stop) / max(stop.time_limit, floatmin())))
+end
+
+"""
+    portion(stop, share; iterations)
+
+The budget of one stage: `share` of the time that is left, from now. It is cancelled with
+`stop` and reports to no one.
+"""
+function portion(stop::Stop, share::Float64; iterations::Int = typemax(Int))
+    seconds = share * max(0.0, stop.time_limit - elapsed(stop))
+    return Stop(clock(), seconds, iterations, stop.cancel, [0.0, Inf], Float64[])
+end
+
+"Move the progress bar."
+report!(stop::Stop, fraction::Float64) = (stop.status[1] = fraction; nothing)
+
+"Record `cost` if it is the best so far. Call it from one thread at a time."
+function improved!(stop::Stop, cost::Float64)
+    if cost < stop.status[2]
+        stop.status[2] = cost
+        push!(stop.history, elapsed(stop))
+        push!(stop.history, cost)
+    end
+    return nothing
+end

@@ -1,0 +1,120 @@
+@enum Metric EUCLIDEAN MANHATTAN GREAT_CIRCLE GEO_MANHATTAN TSPLIB_ATT TSPLIB_GEO MATRIX
+@enum Rounding UNROUNDED NEAREST UP
+
+const EARTH_RADIUS = 6371.0088 # the mean, in kilometres
+const TABLE_LIMIT = 1500       # beyond this many nodes a table misses the cache too often to pay
+
+"""
+    Travel(points; metric=EUCLIDEAN, speed=1, scale=1, rounding=UNROUNDED)
+    Travel(; times)
+
+One vehicle's travel times, called as `travel(from, to)`. `points` has a column per node:
+x and y, or longitude and latitude in degrees. A time is `rounding(scale * distance) / speed`.
+`times[from, to]` gives them directly.
+
+One concrete type serves every metric, so that each solver is compiled once.
+"""
+struct Travel
+    table::Matrix{Float64}  # [to, from], or empty when times are computed on demand
+    points::Matrix{Float64} # empty under MATRIX
+    metric::Metric
+    rounding::Rounding
+    scale::Float64
+    speed::Float64
+end
+
+no_matrix() = Matrix{Float64}(undef, 0, 0)
+
+function Travel(
+    points::AbstractMatrix;
+    metric::Metric = EUCLIDEAN,
+    speed::Real = 1.0,
+    scale::Real = 1.0,
+    rounding::Rounding = UNROUNDED,
+)
+    size(points, 1) == 2 || throw(InputError("points need two rows and a column per node"))
+    return Travel(no_matrix(), points, metric, rounding, scale, speed)
+end
+
+Travel(; times::AbstractMatrix) = from_table(Matrix{Float64}(permutedims(times)))
+
+from_table(table::Matrix{Float64}) = Travel(table, no_matrix(), MATRIX, UNROUNDED, 1.0, 1.0)
+
+node_count(travel::Travel) = max(size(travel.table, 2), size(travel.points, 2))
+
+@inline function (travel::Travel)(from::Integer, to::Integer)
+    isempty(travel.table) && return computed_time(travel, Int(from), Int(to))
+    return @inbounds travel.table[to, from]
+end
+
+@noinline function computed_time(travel::Travel, from::Int, to::Int)
+    from == to && return 0.0
+    points = travel.points
+    @inbounds x1, y1, x2, y2 = points[1, from], points[2, from], points[1, to], points[2, to]
+    span = travel.scale * distance(travel.metric, x1, y1, x2, y2)
+    travel.rounding == NEAREST && return floor(span + 0.5) / travel.speed
+    travel.rounding == UP && return ceil(span) / travel.speed
+    return span / travel.speed
+end
+
+@inline function distance(metric::Metric, x1::Float64, y1::Float64, x2::Float64, y2::Float64)
+    dx, dy = x1 - x2, y1 - y2
+    metric == EUCLIDEAN && return sqrt(dx * dx + dy * dy)
+    metric == MANHATTAN && return abs(dx) + abs(dy)
+    metric == TSPLIB_ATT && return ceil(sqrt((dx * dx + dy * dy) / 10))
+    return spherical_distance(metric, x1, y1, x2, y2)
+end
+
+function spherical_distance(metric::Metric, x1::Float64, y1::Float64, x2::Float64, y2::Float64)
+    metric == TSPLIB_GEO && return tsplib_geo(x1, y1, x2, y2)
+    north, east = deg2rad(abs(y1 - y2)), deg2rad(abs(x1 - x2))
+    if metric == GEO_MANHATTAN
+        return EARTH_RADIUS * (north + abs(min(east, 2pi - east)) * cos(deg2rad((y1 + y2) / 2)))
+    end
+    haversine = sin(north / 2)^2 + cos(deg2rad(y1)) * cos(deg2rad(y2)) * sin(east / 2)^2
+    return 2 * EARTH_RADIUS * asin(sqrt(min(haversine, 1.0)))
+end
+
+"TSPLIB's GEO: coordinates are degrees.minutes, and its own π and radius are part of the rule."
+function tsplib_geo(x1::Float64, y1::Float64, x2::Float64, y2::Float64)
+    radians(value) = 3.141592 * (trunc(value) + 5 * (value - trunc(value)) / 3) / 180
+    east = cos(radians(x1) - radians(x2))
+    north, both = cos(radians(y1) - radians(y2)), cos(radians(y1) + radians(y2))
+    cosine = ((1 + east) * north - (1 - east) * both) / 2
+    return floor(6378.388 * acos(clamp(cosine, -1.0, 1.0)) + 1)
+end
+
+"The time to visit `nodes` in order."
+function path_time(travel::Travel, nodes::AbstractVector{<:Integer})
+    total = 0.0
+    for index in 2:length(nodes)
+        total += travel(nodes[index - 1], nodes[index])
+    end
+    return total
+end
+
+function table_among(travel::Travel, nodes::Vector{Int})
+    table = Matrix{Float64}(undef, length(nodes), length(nodes))
+    @inbounds for from in eachindex(nodes), to in eachindex(nodes)
+        table[to, from] = travel(nodes[from], nodes[to])
+    end
+    return table
+end
+
+"The times among `nodes` alone, renumbered in their order. A node may be listed twice."
+restricted(travel::Travel, nodes::Vector{Int}) = from_table(table_among(travel, nodes))
+
+"The same times, read from a table if the instance is small enough for that to be faster."
+function tabulated(travel::Travel)
+    (isempty(travel.table) && node_count(travel) <= TABLE_LIMIT) || return travel
+    table = table_among(travel, collect(1:node_count(travel)))
+    return Travel(table, travel.points, travel.metric, travel.rounding, travel.scale, travel.speed)
+end
+
+function is_symmetric(travel::Travel)
+    travel.metric == MATRIX || return true
+    for from in 1:node_count(travel), to in 1:(from - 1)
+        travel(from, to) == travel(to, from) || return false
+    end
+    return true
+end

@@ -1,0 +1,5 @@
+module Exact
+
+using ..Basics
+
+end

@@ -1,0 +1,5 @@
+module Fleet
+
+using ..Basics
+
+end

@@ -1,0 +1,5 @@
+module Hybrid
+
+using ..Basics
+
+end

@@ -1,0 +1,5 @@
+module MCTS
+
+using ..Basics
+
+end

@@ -1,0 +1,5 @@
+module Metaheuristics
+
+using ..Basics
+
+end

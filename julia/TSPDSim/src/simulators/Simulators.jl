@@ -1,0 +1,5 @@
+module Simulators
+
+using ..Basics
+
+end

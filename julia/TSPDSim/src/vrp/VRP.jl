@@ -1,0 +1,5 @@
+module VRP
+
+using ..Basics
+
+end

@@ -1,0 +1,34 @@
+"""The instances that a command works on."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tspdkit import formats
+from tspdkit.cli.output import note
+from tspdkit.formats.options import ReadOptions
+from tspdkit.problems import Instance, Parameters, build, problem_type
+
+Files = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="FILE", help="Instance files. Default: a bundled example.", show_default=False
+    ),
+]
+
+
+def load_instances(
+    files: Sequence[Path] | None,
+    reading: ReadOptions,
+    parameters: Parameters,
+    problems: Sequence[str] = (),
+) -> list[Instance[Any]]:
+    """Read `files`, or the bundled example, as whichever of `problems` fits them best."""
+    if not files:
+        problem = parameters.problem or (problems[0] if problems else "tspd")
+        files = [formats.example_path(problem_type(problem).problem)]
+        note(f"No file given, so using the bundled example {files[0].name}.")
+    every = [stops for path in files for stops in formats.read_stops(path, reading)]
+    return [build(stops, parameters, problems) for stops in every]

@@ -1,0 +1,90 @@
+"""Prints results, for people or as JSON."""
+
+import json
+import statistics
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tspdkit import formats
+from tspdkit.problems import Instance, Result
+
+INTERRUPTED = 130
+MAX_ROUTE_LINES = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Output:
+    out: Annotated[Path | None, "Also write the results here, in the format of its ending."] = None
+    json: Annotated[bool, "Print one JSON object for each instance, and nothing else."] = False
+
+
+def solve_and_report(
+    instances: Sequence[Instance[Any]], output: Output, solve: Callable[[], list[Result]]
+) -> None:
+    """Refuse a bad `--out` before any work, then solve, save and print."""
+    if output.out:
+        formats.check_output(output.out, instances)
+    results = solve()
+    try:
+        if output.out:
+            formats.write_results(output.out, results)
+    finally:
+        for line in _json_lines(results) if output.json else _text_lines(results):
+            print(line)
+    if any(result.interrupted for result in results):
+        note(f"Interrupted: kept the best so far for {len(results)} of {len(instances)} instances.")
+        raise typer.Exit(INTERRUPTED)
+
+
+def note(message: str) -> None:
+    """Tell the user something, away from the results on standard output."""
+    print("\n".join(map(plain, message.split("\n"))), file=sys.stderr)
+
+
+def plain(text: str) -> str:
+    """`text` without the control characters that a terminal would act on."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _json_lines(results: Sequence[Result]) -> list[str]:
+    return [json.dumps(result.to_json()) for result in results]
+
+
+def _text_lines(results: Sequence[Result]) -> list[str]:
+    lines = _one(results[0]) if len(results) == 1 else _table(results)
+    return [plain(line) for line in lines]
+
+
+def _one(result: Result) -> list[str]:
+    instance = result.instance
+    route = result.solution.describe(instance.labels)
+    if len(route) > MAX_ROUTE_LINES or instance.size > 1000:
+        route = ["The route is too long to print: use --out or --json."]
+    facts = [f"{name.replace('_', ' ')}: {_shown(name, v)}" for name, v in result.details.items()]
+    return [
+        f"{instance.name} ({instance.problem}, {instance.size} nodes)",
+        *(f"  {line}" for line in route),
+        f"cost: {result.cost:.6g} by {result.method} in {result.seconds:.3g} s",
+        *facts,
+    ]
+
+
+def _shown(name: str, value: Any) -> str:
+    if name == "saving":
+        return f"{value:.1%}"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _table(results: Sequence[Result]) -> list[str]:
+    rows = [(result.instance.name, result.cost, result.seconds) for result in results]
+    cost = statistics.fmean(result.cost for result in results)
+    seconds = statistics.fmean(result.seconds for result in results)
+    rows.append((f"mean of {len(results)}", cost, seconds))
+    width = max(len("instance"), *(len(name) for name, _, _ in rows))
+    header = f"{'instance':<{width}}  {'cost':>14}  {'seconds':>9}"
+    return [header, *(f"{name:<{width}}  {cost:14.4f}  {time:9.3f}" for name, cost, time in rows)]

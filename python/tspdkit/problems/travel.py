@@ -1,0 +1,133 @@
+"""Travel times, from coordinates or from a matrix."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tspdkit.errors import InputError
+from tspdkit.problems.parameters import Parameters
+from tspdkit.problems.stops import Floats, Metric, Rounding, Stops
+
+EARTH_RADIUS = 6371.0088  # the mean, in kilometres
+
+
+@dataclass(frozen=True, eq=False)
+class Travel:
+    """One vehicle's times: `values[from, to]`, or `rounding(scale * metric(values)) / speed`."""
+
+    values: Floats  # (N, N) times, or (N, 2) coordinates if there is a metric
+    metric: Metric | None = None
+    speed: float = 1.0
+    scale: float = 1.0
+    rounding: Rounding = "none"
+
+    def time(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+        """The times between nodes. The two arguments broadcast against each other."""
+        origins, destinations = np.asarray(origins, np.intp), np.asarray(destinations, np.intp)
+        if self.metric is None:
+            return self.values[origins, destinations]
+        span = self.scale * _METRICS[self.metric](self.values[origins], self.values[destinations])
+        return np.where(origins == destinations, 0.0, _ROUNDINGS[self.rounding](span) / self.speed)
+
+    def legs(self, path: Sequence[int]) -> Floats:
+        return self.time(path[:-1], path[1:])
+
+    def matrix(self) -> Floats:
+        nodes = np.arange(len(self.values))
+        return self.time(nodes[:, None], nodes)
+
+    def payload(self) -> dict[str, Any]:
+        if self.metric is None:
+            return {"times": self.values}
+        return {
+            "points": self.values,
+            "metric": get_args(Metric).index(self.metric),
+            "rounding": get_args(Rounding).index(self.rounding),
+            "scale": self.scale,
+            "speed": self.speed,
+        }
+
+
+def truck_travel(stops: Stops, parameters: Parameters) -> Travel:
+    metric, speed = parameters.truck_metric, parameters.truck_speed or 1.0
+    if stops.truck_times is not None:
+        if metric or parameters.truck_speed:
+            raise InputError("the truck's times are given, so its speed and metric cannot be set")
+        return Travel(stops.truck_times)
+    if metric is None:
+        return _as_stated(stops, speed)
+    if stops.points is None:
+        raise InputError("--truck-metric needs coordinates, and there is only a matrix")
+    if stops.geographic:
+        return Travel(
+            stops.points, "geo-manhattan" if metric == "manhattan" else stops.metric, speed
+        )
+    if metric == "great-circle":
+        raise InputError("great-circle distances need latitude and longitude")
+    return Travel(stops.points, metric, speed, stops.scale)
+
+
+def drone_travel(stops: Stops, parameters: Parameters) -> Travel:
+    speed = parameters.drone_speed or 2.0
+    if stops.drone_times is not None:
+        if parameters.drone_speed:
+            raise InputError("the drone's times are given, so its speed cannot be set")
+        return Travel(stops.drone_times)
+    if parameters.truck_metric and stops.points is not None:
+        # A metric that is asked for replaces the file's own, and its rounding, for both vehicles.
+        straight: Metric = "great-circle" if stops.geographic else "euclidean"
+        return Travel(stops.points, straight, speed, stops.scale)
+    return _as_stated(stops, speed)
+
+
+def _as_stated(stops: Stops, speed: float) -> Travel:
+    if stops.distances is not None:
+        return Travel(stops.distances / speed)
+    if stops.points is not None:
+        return Travel(stops.points, stops.metric, speed, stops.scale, stops.rounding)
+    assert stops.truck_times is not None
+    return Travel(stops.truck_times / speed)
+
+
+def _squared(a: Floats, b: Floats) -> Floats:
+    return np.square(a - b).sum(axis=-1)
+
+
+def _great_circle(a: Floats, b: Floats) -> Floats:
+    half = np.sin(np.radians(a - b) / 2) ** 2
+    parallels = np.cos(np.radians(a[..., 1])) * np.cos(np.radians(b[..., 1]))
+    haversine = np.minimum(half[..., 1] + parallels * half[..., 0], 1)
+    return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(haversine))
+
+
+def _geo_manhattan(a: Floats, b: Floats) -> Floats:
+    """Along a meridian, plus along the parallel halfway between the two stops."""
+    apart = np.radians(np.abs(a - b))
+    east = np.abs(np.minimum(apart[..., 0], 2 * np.pi - apart[..., 0]))
+    return EARTH_RADIUS * (apart[..., 1] + east * np.cos(np.radians(a[..., 1] + b[..., 1]) / 2))
+
+
+def _tsplib_geo(a: Floats, b: Floats) -> Floats:
+    """Coordinates are degrees.minutes. TSPLIB's own π and radius are part of the rule."""
+    a, b = (3.141592 * (np.trunc(p) + 5 * (p - np.trunc(p)) / 3) / 180 for p in (a, b))
+    east, north = np.cos(a[..., 0] - b[..., 0]), np.cos(a[..., 1] - b[..., 1])
+    cosine = ((1 + east) * north - (1 - east) * np.cos(a[..., 1] + b[..., 1])) / 2
+    return np.floor(6378.388 * np.arccos(np.clip(cosine, -1, 1)) + 1)
+
+
+_METRICS: dict[Metric, Callable[[Floats, Floats], Floats]] = {
+    "euclidean": lambda a, b: np.sqrt(_squared(a, b)),
+    "manhattan": lambda a, b: np.abs(a - b).sum(axis=-1),
+    "great-circle": _great_circle,
+    "geo-manhattan": _geo_manhattan,
+    "att": lambda a, b: np.ceil(np.sqrt(_squared(a, b) / 10)),
+    "geo": _tsplib_geo,
+}
+_ROUNDINGS: dict[Rounding, Callable[[Floats], Floats]] = {
+    "none": lambda span: span,
+    "nearest": lambda span: np.floor(span + 0.5),
+    "up": np.ceil,
+}

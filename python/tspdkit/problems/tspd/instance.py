@@ -1,0 +1,60 @@
+"""A truck, a drone and their customers."""
+
+from typing import Any
+
+import numpy as np
+
+from tspdkit.problems.instance import Activity, Instance
+from tspdkit.problems.parameters import Parameters
+from tspdkit.problems.stops import Floats, Stops
+from tspdkit.problems.travel import drone_travel
+from tspdkit.problems.tspd.rules import Rules
+from tspdkit.problems.tspd.schedule import activities, schedule
+from tspdkit.problems.tspd.solution import DroneSolution
+from tspdkit.problems.tspd.structure import check_structure
+
+
+class DroneInstance(Instance[DroneSolution]):
+    problem = "tspd"
+    solution_type = DroneSolution
+    accepts = frozenset(
+        {"drone_speed", "rules", "range", "endurance", "launch", "recovery", "recharge"}
+        | {"any_span", "loops", "revisits"}
+    )
+
+    def __init__(self, stops: Stops, parameters: Parameters) -> None:
+        super().__init__(stops, parameters)
+        self.drone = drone_travel(stops, self.parameters)
+        self.rules = Rules.resolve(self.parameters, asked=parameters)
+        self.flyable = np.arange(stops.size) > 0
+        if stops.flyable is not None:
+            self.flyable &= stops.flyable
+
+    @classmethod
+    def claim(cls, stops: Stops, parameters: Parameters) -> int:
+        # Plain stops are ours by default, and any talk of a drone settles the matter.
+        mentions_drone = stops.flyable is not None or stops.drone_times is not None
+        if parameters.given().keys() & cls.accepts:
+            return 100
+        return 50 if mentions_drone and parameters.vehicles is None else 1
+
+    @classmethod
+    def random_stops(
+        cls, points: Floats, rng: np.random.Generator, parameters: Parameters
+    ) -> Stops:
+        if parameters.rules == "recharge":
+            return Stops(points=np.vstack([np.zeros(2), points[1:]]))
+        return Stops(points=np.vstack([points[0], 1 + 99 * points[1:]]))
+
+    def evaluate(self, solution: DroneSolution) -> float:
+        check_structure(solution, self.flyable, self.rules)
+        steps = schedule(solution, self.truck, self.drone, self.rules)
+        return steps[-1].end if steps else 0.0
+
+    def timeline(self, solution: DroneSolution) -> list[Activity]:
+        steps = schedule(solution, self.truck, self.drone, self.rules)
+        return sorted(activities(steps, self.rules), key=lambda activity: activity.start)
+
+    def payload(self) -> dict[str, Any]:
+        vehicles = {"truck": self.truck.payload(), "drone": self.drone.payload()}
+        return vehicles | {"flyable": self.flyable} | self.rules.payload()

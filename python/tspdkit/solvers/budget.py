@@ -1,0 +1,28 @@
+"""What a method may spend."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from tspdkit.options import NOT_NEGATIVE, Bounds, check_options
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    time_limit: Annotated[float | None, "Seconds for each instance.", NOT_NEGATIVE] = None
+    iterations: Annotated[
+        int | None,
+        "Iterations for each instance. Unlike a time limit, this repeats exactly.",
+        Bounds(0, 10**12),
+    ] = None
+    seed: Annotated[int, "The seed of all random choices.", Bounds(0, 2**63 - 1)] = 0
+    threads: Annotated[int | None, "Threads to use. Default: all.", Bounds(1, 4096)] = None
+    progress: Annotated[
+        bool | None, "Show a progress bar. Default: when standard error is a terminal."
+    ] = None
+
+    def __post_init__(self) -> None:
+        check_options(Budget, vars(self))
+
+    @property
+    def unlimited(self) -> bool:
+        return self.time_limit is None and self.iterations is None
