@@ -6,6 +6,8 @@ using ..TSP: search_tour
 
 include("rules.jl")
 include("problem.jl")
+include("plan.jl")
+include("labels.jl")
 include("partition.jl")
 
 end

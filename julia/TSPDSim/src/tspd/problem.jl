@@ -24,28 +24,13 @@ end
 
 Basics.node_count(problem::DroneProblem) = length(problem.flyable)
 
-"""
-The truck drives the path `truck` while the drone serves the customer `drone`, or rides along
-if that is 0. In a loop the path is a single node.
-"""
-struct Operation
-    truck::Vector{Int}
-    drone::Int
+"Who may be served by a flight that is not a loop, as any flight to a lone customer would be."
+function sortie_customers(problem::DroneProblem)
+    return node_count(problem) > 2 ? problem.flyable : fill(false, node_count(problem))
 end
 
-"A chain of operations from the depot to the depot, and the time it takes."
-struct Plan
-    operations::Vector{Operation}
-    cost::Float64
-end
-
-"A tour that `partition` can cut into `operations` again: each flight follows its launch."
-function tour_of(operations::Vector{Operation})
-    tour = [isempty(operations) ? 1 : operations[1].truck[1]]
-    for operation in operations
-        operation.drone == 0 || push!(tour, operation.drone)
-        append!(tour, operation.truck[2:end])
-    end
-    (length(tour) == 1 || tour[end] != 1) && push!(tour, 1)
-    return tour
+"The problem among `nodes` alone, renumbered in their order."
+function subproblem(problem::DroneProblem, nodes::Vector{Int})
+    truck, drone = restricted(problem.truck, nodes), restricted(problem.drone, nodes)
+    return DroneProblem(truck, drone, sortie_customers(problem)[nodes], problem.rules)
 end
