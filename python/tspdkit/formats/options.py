@@ -1,7 +1,8 @@
 """How to read a file."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Literal
 
 from tspdkit.options import Bounds, check_options
 
@@ -9,6 +10,21 @@ from tspdkit.options import Bounds, check_options
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     first: Annotated[int | None, "Take only each file's first instances.", Bounds(1)] = None
+    depot: Annotated[str | None, "The name of a spreadsheet's depot. Default: the first row."] = (
+        None
+    )
+    truck_times: Annotated[
+        Path | str | None, "A matrix of road times. Give --drone-speed in the same unit of time."
+    ] = None
+    sheet: Annotated[str | None, "The sheet of a workbook that holds the stops."] = None
+    encoding: Annotated[str | None, "The text's encoding, such as cp1250. Detected."] = None
+    decimal: Annotated[
+        Literal["point", "comma"] | None, "A spreadsheet's decimal mark. Detected."
+    ] = None
+    truck_only: Annotated[
+        float | None, "Close this share of the customers, at random, to the drone.", Bounds(0, 1)
+    ] = None
+    truck_only_seed: Annotated[int, "Decides which customers --truck-only takes.", Bounds(0)] = 0
 
     def __post_init__(self) -> None:
         check_options(ReadOptions, vars(self))

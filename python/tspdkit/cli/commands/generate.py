@@ -1,0 +1,47 @@
+"""`tspdkit generate`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tspdkit import formats
+from tspdkit.cli.options import with_options
+from tspdkit.cli.output import note
+from tspdkit.errors import InputError
+from tspdkit.formats import hdf5
+from tspdkit.formats.output import check_writable
+from tspdkit.problems import Parameters, generators, problem_type
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(with_options(generate))
+
+
+def generate(
+    out: Annotated[Path | None, typer.Option(help="The file. Default PROBLEM-nNODES.h5.")] = None,
+    like: Annotated[
+        Path | None, typer.Option(help="Draw the stops from the density of this file's.")
+    ] = None,
+    *,
+    recipe: generators.Recipe,
+    parameters: Parameters,
+) -> None:
+    """Write a seeded set of random instances as HDF5."""
+    problem = problem_type(parameters.problem or "tspd").problem
+    path = _destination(out, Path(f"{problem}-n{recipe.nodes}.h5"))
+    models = formats.read_all(like, problem="tspd") if like else None
+    options: dict[str, Any] = vars(recipe) | parameters.given() | {"problem": problem}
+    hdf5.write_instances(path, generators.generate(like=models, **options))
+    plural = "" if recipe.count == 1 else "s"
+    note(f"Wrote {recipe.count:,} {problem} instance{plural} of {recipe.nodes:,} nodes to {path}.")
+
+
+def _destination(out: Path | None, default: Path) -> Path:
+    path = out or default
+    if path.suffix.lower() not in hdf5.ENDINGS:
+        raise InputError(f"{path}: a set is HDF5, so its name must end in .h5")
+    check_writable(path)
+    if out is None and path.exists():
+        raise InputError(f"{path} exists; to replace it, name it with --out")
+    return path

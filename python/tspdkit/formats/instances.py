@@ -1,0 +1,95 @@
+"""Tells an instance file's format from its content, and reads it."""
+
+import os
+import re
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tspdkit.errors import InputError
+from tspdkit.formats import agatz, bogyrbayeva, ha, hdf5, murray, spreadsheet, tsplib
+from tspdkit.formats.keywords import Keywords, has_keywords
+from tspdkit.formats.options import ReadOptions
+from tspdkit.formats.source import Source
+from tspdkit.formats.spreadsheet.grid import is_workbook
+from tspdkit.options import flag, take_options
+from tspdkit.paths import bundled
+from tspdkit.problems import Instance, Parameters, Stops, build
+from tspdkit.problems.generators import ground_share
+
+_SPREADSHEET_OPTIONS = ("depot", "truck_times", "sheet", "decimal")
+
+
+def read(path: str | Path, **options: Any) -> Instance[Any]:
+    """The file's instance, or the first of a set. `options` are those of `read_all`."""
+    return read_all(path, **options | {"first": 1})[0]
+
+
+def read_all(path: str | Path, **options: Any) -> list[Instance[Any]]:
+    """Every instance in a file.
+
+    `options` say how to read it, such as `first=10` or `depot="Yard"`, and set the problem's
+    parameters, such as `drone_speed=3` or `vehicles=4`.
+    """
+    reading = ReadOptions(**take_options(ReadOptions, options))
+    parameters = Parameters.from_options(options)
+    return [build(stops, parameters) for stops in read_stops(Path(path), reading)]
+
+
+def read_stops(path: Path, reading: ReadOptions) -> list[Stops]:
+    found = _read(path, reading)
+    if reading.truck_only is None:
+        return found
+    rng = np.random.default_rng(reading.truck_only_seed)
+    return [ground_share(stops, reading.truck_only, rng) for stops in found]
+
+
+def example_path(problem: str) -> Path:
+    """The problem's own example, or else the plain list of stops."""
+    own = bundled("data") / "examples" / f"{problem}.h5"
+    return own if own.is_file() else bundled("data") / "examples" / "amsterdam.csv"
+
+
+def _read(path: Path, reading: ReadOptions) -> list[Stops]:
+    if hdf5.is_set(path):
+        found = hdf5.read_instances(path, reading.first)
+    elif folder := murray.folder_of(path):
+        found = [murray.read_instance(folder)]
+    elif os.path.isdir(path):  # noqa: PTH112, as Path.is_dir raises on a name that is too long
+        raise InputError(f"{path}: is a folder without tau.csv; name its files, as in {path / '*'}")
+    elif not (found := _benchmark(source := Source(path, reading.encoding), reading.first)):
+        return [spreadsheet.read_instance(source, reading)]
+    for name in _SPREADSHEET_OPTIONS:
+        if getattr(reading, name) is not None:
+            raise InputError(f"{path}: {flag(name)} applies to CSV, TSV and xlsx stops only")
+    return found
+
+
+def _benchmark(source: Source, first: int | None) -> list[Stops]:
+    """The instances, if the file is in one of the benchmark formats."""
+    if is_workbook(source):
+        return []
+    if source.text.lstrip()[0] == "{":
+        raise source.error("is JSON, which holds results; tspdkit check and plot read those")
+    if has_keywords(source):
+        file = Keywords(source)
+        return [ha.read_instance(file) if ha.is_instance(file) else tsplib.read_instance(file)]
+    if agatz.is_instance(source):
+        return [agatz.read_instance(source)]
+    return bogyrbayeva.read_instances(source, first) if _has_instance_lines(source) else []
+
+
+def _has_instance_lines(source: Source) -> bool:
+    """Whether the lines are runs of coordinates, and not the rows of a table or a matrix."""
+    if source.path.suffix.lower() in (".csv", ".tsv"):
+        return False
+    rows = [text[:1000].split()[:4] for _, text in islice(source.lines(), 4)]
+    if len(rows[0]) < 4 or not all(re.fullmatch(r"[-+.\deE]+|nan|inf", w, re.I) for w in rows[0]):
+        return False
+    width = len(next(source.lines())[1].split(maxsplit=5))
+    zero = [[re.fullmatch(r"0\.?0*(e.0+)?", word) is not None for word in row] for row in rows]
+    is_matrix = len(rows) == 4 and all(row[i : i + 1] == [True] for i, row in enumerate(zero))
+    has_windows = width == 4 and zero[0][2]
+    return not is_matrix and not has_windows

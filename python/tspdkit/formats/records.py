@@ -1,0 +1,65 @@
+"""Stops and parameters as plain values, for the formats that are our own."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, get_args
+
+import numpy as np
+
+from tspdkit.errors import InputError
+from tspdkit.problems import Instance, Parameters, Stops
+from tspdkit.problems.stops import Metric, Rounding
+
+ARRAYS = ("points", "distances", "truck_times", "drone_times", "flyable", "demand", "windows")
+
+
+def arrays_of(stops: Stops) -> dict[str, Any]:
+    return {name: array for name in ARRAYS if (array := getattr(stops, name)) is not None}
+
+
+def settings_of(instance: Instance[Any]) -> dict[str, Any]:
+    """Everything but the arrays and the names, as JSON values. No limit is written as null."""
+    given = instance.parameters.given() | {"problem": instance.problem}
+    plain = {name: np.asarray(value).item() for name, value in given.items()}
+    return {
+        "metric": instance.stops.metric,
+        "scale": float(instance.stops.scale),
+        "rounding": instance.stops.rounding,
+        "parameters": {name: None if value == math.inf else value for name, value in plain.items()},
+    }
+
+
+def parameters_from(settings: Mapping[str, Any]) -> Parameters:
+    stored = settings.get("parameters", {})
+    if not isinstance(stored, dict):
+        raise InputError('"parameters" must be an object')
+    return Parameters.from_options({k: math.inf if v is None else v for k, v in stored.items()})
+
+
+def stops_from(name: str, settings: Mapping[str, Any], arrays: Mapping[str, Any]) -> Stops:
+    metric, rounding = settings.get("metric", "euclidean"), settings.get("rounding", "none")
+    scale, labels = settings.get("scale", 1.0), settings.get("labels")
+    if metric not in get_args(Metric) or rounding not in get_args(Rounding):
+        raise InputError(f"{name}: has an unknown metric or rounding")
+    if type(scale) not in (int, float) or not 0 < scale < 1e100:
+        raise InputError(f"{name}: its scale must be a number above 0")
+    if labels is not None and not isinstance(labels, list):
+        raise InputError(f"{name}: its labels must be a list")
+    return Stops(
+        name=name,
+        metric=metric,
+        scale=float(scale),
+        rounding=rounding,
+        labels=None if labels is None else tuple(map(str, labels)),
+        parameters=parameters_from(settings),
+        **arrays,
+    )
+
+
+def check_version(stored: Any, current: int) -> None:
+    if type(stored) is not int or stored < 1:
+        raise InputError("has no version number")
+    if stored > current:
+        raise InputError(
+            f"has version {stored}, and this tspdkit reads up to {current}; upgrade it"
+        )
