@@ -24,7 +24,7 @@ class CVRPInstance(LoadedInstance):
         super().__init__(stops, parameters)
         self.split = bool(self.parameters.split)
         if not self.split:
-            self._require_demands_fit("; --split lets several trips share it")
+            self.require_demands_fit("; --split lets several trips share it")
 
     @classmethod
     def claim(cls, stops: Stops, parameters: Parameters) -> int:

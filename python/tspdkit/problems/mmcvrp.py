@@ -25,7 +25,7 @@ class MinMaxInstance(LoadedInstance):
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         super().__init__(stops, parameters)
         self.vehicles = self._fleet_size()
-        self._require_demands_fit()
+        self.require_demands_fit()
         self._require_enough_vehicles()
 
     @classmethod

@@ -1,5 +1,30 @@
+"Fleets of identical vehicles: mmCVRP, CVRP and mTSPTWR."
 module Fleet
 
 using ..Basics
+using ..Metaheuristics
+import ..Metaheuristics, ..TSP
+
+export FleetProblem, FleetSolution, TotalLength, LongestRoute, WorstVehicle, Overall
+export solve_fleet, savings_routes, savings_tour, sweep_routes, sweep_tour
+
+include("problem.jl")
+include("savings.jl")
+include("sweep.jl")
+
+include("route.jl")
+include("plan.jl")
+include("objectives.jl")
+include("prices.jl")
+include("workshop.jl")
+include("ruin.jl")
+include("recreate.jl")
+include("local_search.jl")
+include("construction.jl")
+include("search.jl")
+
+include("split_deliveries.jl")
+include("rejection_pass.jl")
+include("groups.jl")
 
 end

@@ -31,7 +31,7 @@ class LoadedInstance(FleetInstance):
     def fits(self, load: float) -> bool:
         return load <= self.capacity * (1 + TOLERANCE)
 
-    def _require_demands_fit(self, remedy: str = "") -> None:
+    def require_demands_fit(self, remedy: str = "") -> None:
         heaviest = int(self.demand.argmax())
         if not self.fits(self.demand[heaviest]):
             raise InputError(

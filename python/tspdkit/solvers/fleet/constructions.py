@@ -1,0 +1,59 @@
+"""The classical CVRP heuristics, with Nazari et al.'s randomised forms."""
+
+from typing import Annotated
+
+from tspdkit.errors import InputError
+from tspdkit.options import Bounds
+from tspdkit.problems import Result
+from tspdkit.problems.cvrp import CVRPInstance
+from tspdkit.solvers.batch import run_batch
+from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.fleet.common import check_sizes, decode
+from tspdkit.solvers.method import heuristic
+
+
+@heuristic("savings", "cvrp")
+def savings(
+    instances: list[CVRPInstance],
+    budget: Budget,
+    *,
+    depth: Annotated[
+        int, "Draw each merger from up to this many of the best.", Bounds(1, 1000)
+    ] = 1,
+    repeats: Annotated[int, "Runs at each depth from 2 on.", Bounds(1, 10**6)] = 1,
+) -> list[Result]:
+    """Clarke and Wright's savings heuristic."""
+    _check_instances(instances, "savings")
+    options = {"depth": depth, "repeats": repeats}
+    return run_batch(
+        "fleet_savings", instances, budget, method="savings", decode=decode, options=options
+    )
+
+
+@heuristic("sweep", "cvrp")
+def sweep(
+    instances: list[CVRPInstance],
+    budget: Budget,
+    *,
+    starts: Annotated[int, "The number of starting angles to try.", Bounds(1, 10**6)] = 1,
+) -> list[Result]:
+    """Fill the vehicles in the order of the angles around the depot."""
+    _check_instances(instances, "sweep")
+    for instance in instances:
+        if instance.points is None:
+            raise InputError(f"{instance.name}: sweep needs coordinates, and there are none")
+    return run_batch(
+        "fleet_sweep",
+        instances,
+        budget,
+        method="sweep",
+        decode=decode,
+        options={"starts": starts},
+        extras=[{"points": instance.points} for instance in instances],
+    )
+
+
+def _check_instances(instances: list[CVRPInstance], method: str) -> None:
+    check_sizes(instances, method)
+    for instance in instances:
+        instance.require_demands_fit(f"; {method} never splits a delivery, but solve does")

@@ -1,0 +1,68 @@
+"""The ruin-and-recreate search, which is what `solve` runs for fleets."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from tspdkit.errors import InputError
+from tspdkit.problems import Instance, Result
+from tspdkit.problems.cvrp import CVRPInstance
+from tspdkit.problems.fleet import FleetSolution
+from tspdkit.solvers.batch import run_batch
+from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.fleet.common import MAX_NODES, check_sizes, decode, default_seconds
+from tspdkit.solvers.method import best_for
+from tspdkit.solvers.warm_start import Start, starting_solution
+
+
+@best_for("mmcvrp", "cvrp", "mtsptwr")
+def solve(instances: list[Instance[Any]], budget: Budget, *, start: Start = None) -> list[Result]:
+    """Ruin and recreate with local search, under simulated annealing."""
+    check_sizes(instances, "solve")
+    results: list[Result] = []
+    for split, group in groupby(instances, key=_is_split):
+        results += _search(list(group), budget, start, split)
+        if results[-1].interrupted:
+            break
+    return results
+
+
+def _search(instances: Sequence[Any], budget: Budget, start: Start, split: bool) -> list[Result]:
+    if split:
+        for instance in instances:
+            _check_trips(instance)
+    starts = [starting_solution(instance, start) for instance in instances]
+    results = run_batch(
+        "fleet_solve_split" if split else "fleet_solve",
+        instances,
+        budget,
+        method="solve",
+        decode=decode,
+        extras=[{"start": _as_arrays(solution)} for solution in starts],
+        default_seconds=default_seconds,
+    )
+    if not split or start is None:
+        return results
+    # The search over pieces cannot begin from shared deliveries, but must not lose to them.
+    given = (replace(each, solution=starting_solution(each.instance, start)) for each in results)
+    return [min(pair, key=lambda each: each.cost) for pair in zip(results, given, strict=True)]
+
+
+def _is_split(instance: Instance[Any]) -> bool:
+    return isinstance(instance, CVRPInstance) and instance.split
+
+
+def _check_trips(instance: CVRPInstance) -> None:
+    loads = np.maximum(np.ceil(instance.demand / instance.capacity), 1).sum()
+    if loads > MAX_NODES:
+        raise InputError(
+            f"{instance.name}: the demands make {loads:,.0f} separate loads at a capacity of "
+            f"{instance.capacity:g}, and solve takes up to {MAX_NODES:,}"
+        )
+
+
+def _as_arrays(solution: FleetSolution | None) -> list[np.ndarray]:
+    return [] if solution is None else [np.array(route, np.int64) for route in solution.routes]
