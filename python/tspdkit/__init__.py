@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from tspdkit.errors import EngineError, InputError, InvalidSolution, NoSolutionFound
-from tspdkit.formats import read, read_all
+from tspdkit.formats import read, read_all, write
 from tspdkit.problems import Instance, Result, create
 from tspdkit.problems.generators import generate
 from tspdkit.solvers import heuristics, solve, solve_all
@@ -30,13 +30,14 @@ __all__ = [
     "read_all",
     "solve",
     "solve_all",
+    "write",
 ]
 
 
 def __getattr__(name: str) -> Any:
     if name == "load_policy":
         return import_module("tspdkit.neural").load_policy
-    if name in ("envs", "julia", "reports"):
+    if name in ("envs", "experiments", "julia", "reports"):
         return import_module(f"tspdkit.{name}")
     if name == "__version__":
         return import_module("importlib.metadata").version("tspdkit")

@@ -18,9 +18,10 @@ include("simulators/Simulators.jl")
 include("vrp/VRP.jl")
 include("capi/CAPI.jl")
 
-using .Basics: Stop, Travel
-using .TSPD: DroneProblem, Rules, partition
+using .Basics: Rng, Stop, Travel
+using .TSPD: DroneProblem, Rules, dps, ep_all, partition, solve
+using .TSP: search_tour
 
-export DroneProblem, Rules, Stop, Travel, partition
+export DroneProblem, Rng, Rules, Stop, Travel, dps, ep_all, partition, search_tour, solve
 
 end

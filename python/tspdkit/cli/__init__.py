@@ -1,5 +1,6 @@
 """The command line: argument handling and printing, nothing else."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -37,6 +38,10 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # names may not fit the terminal's code page
     status = run(sys.argv[1:])
     if status == 130:
         # Julia may still be compiling, and the usual clean-up would pull LLVM from under it.

@@ -13,8 +13,12 @@ struct Stop
     history::Vector{Float64} # seconds and cost of each improvement, alternating
 end
 
+"While a notebook cell runs, the flag through which its interrupt cancels every new `Stop`."
+const DEFAULT_CANCEL = Ref{Union{Nothing, Vector{Int64}}}(nothing)
+
 function Stop(; time_limit::Real = Inf, iterations::Integer = typemax(Int))
-    return Stop(clock(), time_limit, iterations, Int64[0], [0.0, Inf], Float64[])
+    cancel = something(DEFAULT_CANCEL[], Int64[0])
+    return Stop(clock(), time_limit, iterations, cancel, [0.0, Inf], Float64[])
 end
 
 clock() = (time_ns() % Int64) * 1.0e-9

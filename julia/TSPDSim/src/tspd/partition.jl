@@ -48,18 +48,16 @@ function trace_back(model::Recurrence, labels::Vector{Label}, tour::Vector{Int})
     while position > 1
         launch, customer = position <= landed ? flight_to(model, labels, position) : (0, 0)
         if launch == 0
-            edge = tour[(position - 1):position]
-            edge[1] == edge[2] || pushfirst!(operations, Operation(edge, 0))
+            add_operation!(operations, tour[(position - 1):position], 0)
             position -= 1
             continue
         end
         path = deleteat!(tour[launch:position], customer - launch + 1)
-        length(path) == 2 && path[1] == path[2] && pop!(path)
-        pushfirst!(operations, Operation(path, tour[customer]))
+        add_operation!(operations, path, tour[customer])
         position, from = launch, labels[launch]
         landed = recharged(model.rules.recharge, labels, launch - 1, from.driven, from.saved)[2]
     end
-    return operations
+    return reverse!(operations)
 end
 
 "The launch and customer positions of the flight that lands at `position`, or zeros."

@@ -7,6 +7,13 @@ struct Operation
     drone::Int
 end
 
+"Append an operation. If the truck goes nowhere it is a loop, or nothing at all."
+function add_operation!(operations::Vector{Operation}, path::Vector{Int}, customer::Int)
+    length(path) == 2 && path[1] == path[2] && pop!(path)
+    (length(path) > 1 || customer != 0) && push!(operations, Operation(path, customer))
+    return operations
+end
+
 "A chain of operations from the depot to the depot, and the time it takes."
 struct Plan
     operations::Vector{Operation}
@@ -40,18 +47,25 @@ function renumbered(operations::Vector{Operation}, nodes::Vector{Int})
     whole = Operation[]
     for operation in operations
         customer = operation.drone == 0 ? 0 : nodes[operation.drone]
-        push!(whole, Operation(nodes[operation.truck], customer))
+        add_operation!(whole, nodes[operation.truck], customer)
     end
     return whole
 end
 
-"A tour that `partition` can cut into `operations` again: each flight follows its launch."
+"Every node once, from the depot back to it, with each drone customer just after its launch."
 function tour_of(operations::Vector{Operation})
-    tour = [isempty(operations) ? 1 : operations[1].truck[1]]
+    tour = [1]
     for operation in operations
         operation.drone == 0 || push!(tour, operation.drone)
         append!(tour, operation.truck[2:end])
     end
-    (length(tour) == 1 || tour[end] != 1) && push!(tour, 1)
-    return tour
+    return push!(unique!(tour), 1)
+end
+
+function concatenated(parts::Vector{Vector{Operation}})
+    whole = Operation[]
+    for part in parts
+        append!(whole, part)
+    end
+    return whole
 end

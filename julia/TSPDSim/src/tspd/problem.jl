@@ -30,7 +30,7 @@ function sortie_customers(problem::DroneProblem)
 end
 
 "The problem among `nodes` alone, renumbered in their order."
-function subproblem(problem::DroneProblem, nodes::Vector{Int})
+function subproblem(problem::DroneProblem, nodes::Vector{Int}, flyable = sortie_customers(problem))
     truck, drone = restricted(problem.truck, nodes), restricted(problem.drone, nodes)
-    return DroneProblem(truck, drone, sortie_customers(problem)[nodes], problem.rules)
+    return DroneProblem(truck, drone, flyable[nodes], problem.rules)
 end

@@ -33,6 +33,12 @@ class DroneSolution(Solution):
             at = end
         return cls(tuple(operations))
 
+    def to_flat(self) -> list[int]:
+        words: list[int] = []
+        for truck, drone in self.operations:
+            words += (-1 if drone is None else drone, len(truck), *truck)
+        return words
+
     @classmethod
     def from_json(cls, fields: Mapping[str, Any]) -> Self:
         listed = fields.get("operations")

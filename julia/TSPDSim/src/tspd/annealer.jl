@@ -1,0 +1,171 @@
+"A path from a problem's first node to its last, and the customers that loops serve instead."
+mutable struct Candidate
+    tour::Vector{Int}
+    host::Vector{Int} # where each customer's loop starts, and 0 for those on the tour
+    cost::Float64
+end
+
+"What the annealers of one path share."
+struct Landscape
+    problem::DroneProblem
+    neighbours::Matrix{Int}
+    scale::Vector{Float64}
+    reversible::Bool
+    at_start::Bool
+    depot::Int # a node within the path where both vehicles must meet, or 0
+end
+
+function Landscape(problem::DroneProblem, at_start::Bool, depot::Int)
+    neighbours = nearest_neighbours(problem.truck, TUNE.neighbours)
+    scale = [
+        sum(problem.truck(node, other) for other in neighbours[1:min(5, end), node])
+        for node in 1:node_count(problem)
+    ]
+    scale = (scale ./ (sum(scale) / length(scale) + floatmin())).^TUNE.gamma
+    return Landscape(problem, neighbours, scale, is_reversible(problem), at_start, depot)
+end
+
+"Simulated annealing over paths, each costed by its partition."
+mutable struct Annealer
+    landscape::Landscape
+    rng::Rng
+    route::Route
+    move::Move
+    host::Vector{Int}
+    loop_time::Float64
+    best::Candidate
+    mean_cost::Float64 # over the latest call of `anneal!`
+end
+
+function Annealer(landscape::Landscape, start::Candidate, rng::Rng)
+    model = Recurrence(landscape.problem; span = TUNE.span, at_start = landscape.at_start)
+    best = Candidate(Int[], Int[], Inf)
+    annealer = Annealer(landscape, rng, Route(model, start.tour), Move(), Int[], 0.0, best, Inf)
+    return jump_to!(annealer, start)
+end
+
+cost(annealer::Annealer) = cost(annealer.route) + annealer.loop_time
+
+current(annealer::Annealer) = Candidate(
+    tour_of(annealer.route),
+    copy(annealer.host),
+    cost(annealer),
+)
+
+function jump_to!(annealer::Annealer, candidate::Candidate)
+    count_guests!(annealer.route.model, candidate.host, annealer.landscape.depot)
+    reset!(annealer.route, candidate.tour)
+    annealer.host, annealer.loop_time = copy(candidate.host), 0.0
+    for node in eachindex(candidate.host)
+        annealer.loop_time += loop_time(annealer.route.model, candidate.host[node], node)
+    end
+    remember!(annealer)
+    return annealer
+end
+
+function count_guests!(model::Recurrence, host::Vector{Int}, depot::Int)
+    fill!(model.hosted, 0)
+    depot == 0 || (model.hosted[depot] = 1)
+    for node in host
+        node == 0 || (model.hosted[node] += 1)
+    end
+    return nothing
+end
+
+"What a loop adds. It is charged the most that recharging before and after it can take."
+function loop_time(model::Recurrence, host::Int, node::Int)
+    host == 0 && return 0.0
+    flight = model.drone(host, node) + model.drone(node, host)
+    return operation_time(model.rules, 0.0, flight, false) + 2 * model.rules.recharge
+end
+
+function remember!(annealer::Annealer)
+    best, route = annealer.best, annealer.route
+    cost(annealer) < best.cost * (1 - 1.0e-12) || return nothing
+    best.cost = cost(annealer)
+    resize!(best.tour, route.size)
+    for position in 1:route.size
+        @inbounds best.tour[position] = node_at(route, position)
+    end
+    copyto!(resize!(best.host, length(annealer.host)), annealer.host)
+    return nothing
+end
+
+const BATCH = 128 # moves between two looks at the clock
+
+"Try `moves` moves while the temperature falls from `hot` to `cold`."
+function anneal!(annealer::Annealer, moves::Int, hot::Float64, cold::Float64, stop::Stop)
+    batches, total = cld(moves, BATCH), 0.0
+    for batch in 1:batches
+        out_of_time(stop) && return nothing
+        temperature = hot + (cold - hot) * batch / batches
+        for _ in 1:min(BATCH, moves - (batch - 1) * BATCH)
+            step!(annealer, temperature) && remember!(annealer)
+        end
+        total += cost(annealer)
+    end
+    annealer.mean_cost = total / max(batches, 1)
+    return nothing
+end
+
+const LOOP_SHARE = 0.03
+
+"Try one move that brings a customer to one of its neighbours, and say whether it was made."
+@inline function step!(annealer::Annealer, temperature::Float64)
+    rng, route, landscape = annealer.rng, annealer.route, annealer.landscape
+    choices, n = size(landscape.neighbours)
+    node = between(rng, 2, n - 1)
+    rank = below(rng, choices)
+    TUNE.bias == 2 && (rank = min(rank, below(rng, choices)))
+    @inbounds near = landscape.neighbours[1 + rank, node]
+    @inbounds annealer.host[near] == 0 || (near = annealer.host[near])
+    near == node && return false
+    allowance = -temperature * landscape.scale[node] * log(1 - uniform(rng))
+    if route.model.rules.loops && (@inbounds(annealer.host[node]) != 0 || uniform(rng) < LOOP_SHARE)
+        return try_loop!(annealer, node, near, allowance)
+    end
+    @inbounds here, there = route.position[node], route.position[near]
+    kind = propose!(annealer.move, rng, route.size, here, there)
+    return kind > 0 && try_move!(annealer, allowance)
+end
+
+"Make the annealer's move if it costs no more than `allowance`."
+@inline function try_move!(annealer::Annealer, allowance::Float64)
+    route, move = annealer.route, annealer.move
+    limit = cost(route) + allowance
+    annealer.landscape.reversible && estimate!(route, move, limit) > limit && return false
+    return make_if!(route, move, limit)
+end
+
+"Try to serve `node` by a loop from `near`, or to end its loop and put it beside `near`."
+function try_loop!(annealer::Annealer, node::Int, near::Int, allowance::Float64)
+    route, move, rng, model = annealer.route, annealer.move, annealer.rng, annealer.route.model
+    (model.flyable[node] && model.hosted[node] == 0) || return false
+    old, size = annealer.host[node], route.size
+    new = old == 0 || below(rng, 4) == 0 ? near : 0
+    extra = loop_time(model, new, node) - loop_time(model, old, node)
+    (new == old || extra == Inf) && return false
+    if old == 0
+        add!(restart!(move, route.position[node] - 1), route.position[node] + 1, size)
+    elseif new == 0
+        kept, guest = clamp(route.position[near] - below(rng, 2), 1, size - 1), guest!(route, node)
+        add!(add!(restart!(move, kept), guest, guest), kept + 1, size)
+    else
+        add!(restart!(move, 1), 2, size)
+    end
+    for host in (old, new)
+        host != 0 && 1 < route.position[host] < size && isolate!(move, route.position[host])
+    end
+    rehost!(annealer, node, new)
+    made = try_move!(annealer, allowance - extra)
+    made ? (annealer.loop_time += extra) : rehost!(annealer, node, old)
+    return made
+end
+
+function rehost!(annealer::Annealer, node::Int, host::Int)
+    hosted, old = annealer.route.model.hosted, annealer.host[node]
+    old == 0 || (hosted[old] -= 1)
+    host == 0 || (hosted[host] += 1)
+    annealer.host[node] = host
+    return nothing
+end

@@ -1,0 +1,55 @@
+const WHOLE_LIMIT = 200 # larger instances are annealed in sections
+
+"""
+    solve(problem; stop=Stop(time_limit=1), rng=Rng(0), threads=1, start=nothing) -> Plan
+
+The best plan found within `stop`, where an iteration is one move tried. It is never worse than
+the plan `start`, if one is given.
+"""
+function solve(
+    problem::DroneProblem;
+    stop::Stop = Stop(; time_limit = 1),
+    rng::Rng = Rng(0),
+    threads::Int = 1,
+    start::Union{Plan, Nothing} = nothing,
+)
+    first = start === nothing ? first_plan(problem, first_tour(problem, stop, rng)) : start
+    return improve(problem, first, stop, rng, threads)
+end
+
+"A short truck tour, for a small part of the budget."
+function first_tour(problem::DroneProblem, stop::Stop, rng::Rng)
+    kicks = min(TUNE.kicks * node_count(problem), stop.iterations / 1000)
+    return search_tour(problem.truck, portion(stop, 0.2), rng; kicks = floor(Int, kicks))
+end
+
+function first_plan(problem::DroneProblem, tour::Vector{Int})
+    return Plan(problem, partition!(Partitioner(problem; span = 64), tour))
+end
+
+function improve(problem::DroneProblem, start::Plan, stop::Stop, rng::Rng, threads::Int)
+    if stop.time_limit == Inf && stop.iterations == typemax(Int)
+        throw(InputError("the search needs a finite time limit or an iteration limit"))
+    end
+    improved!(stop, start.cost)
+    n = node_count(problem)
+    n == 1 && return start
+    # The search makes no revisits, so it starts from the same order without them.
+    from = has_revisits(start, n) ? first_plan(problem, tour_of(start.operations)) : start
+    cooling = Cooling(portion(stop, 1.0; iterations = stop.iterations), TUNE.hot, TUNE.rounds)
+    found = if n <= WHOLE_LIMIT
+        anneal_population(problem, from, cooling, rng, threads, stop)
+    else
+        anneal_sections(problem, from, cooling, rng, threads, stop)
+    end
+    improved!(stop, found.cost)
+    return found.cost < start.cost ? found : start
+end
+
+function has_revisits(plan::Plan, n::Int)
+    visits = 0
+    for operation in plan.operations
+        visits += length(operation.truck) - (operation.drone == 0)
+    end
+    return visits > n
+end
