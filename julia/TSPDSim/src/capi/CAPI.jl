@@ -22,15 +22,6 @@ include("simulators.jl")
 include("vrp.jl")
 include("evaluate.jl")
 
-# Inference is cached on every Julia release, and it is about half of the time to a first result.
-precompile(serve, (Ptr{Int64},))
-precompile(run_batch, (String, Vector{Any}, Fields, Fields))
-for name in names(CAPI; all = true)
-    entry = isdefined(CAPI, name) ? getfield(CAPI, name) : nothing
-    if entry isa Function &&
-            any(m -> m.sig == Tuple{typeof(entry), JOB_SIGNATURE...}, methods(entry))
-        precompile(entry, JOB_SIGNATURE)
-    end
-end
+include("compile.jl")
 
 end

@@ -5,17 +5,14 @@ struct Job
     threads::Int
 end
 
-"A method is a function of an instance, its options and a `Job`."
-const JOB_SIGNATURE = (Fields, Fields, Job)
-
 """
-Run the method `name` on each instance, spread over the threads. Every instance gets the same
+Call `name(instance, options, job)` on each instance, spread over the threads. All get the same
 seed, so its result depends on neither its place in the set nor the number of threads.
 After a cancellation, instances that have not begun give `nothing`, except for the first.
 """
 function run_batch(name::String, instances::Vector{Any}, options::Fields, budget::Fields)
     method = Ref{Any}(getfield(CAPI, Symbol(name)))
-    precompile(method[], JOB_SIGNATURE) # keeps compilation off the instances' clocks
+    compile(name)
     threads = min(integer(budget, "threads"), Threads.nthreads())
     threads_each = max(1, div(threads, length(instances)))
     outcomes = Vector{Any}(undef, length(instances))

@@ -35,7 +35,7 @@ function cut_anywhere(operations::Vector{Operation}, count::Int, rng::Rng)
     total, seen = sum(served, operations), 0
     parts = Vector{Operation}[]
     first = below(rng, length(operations))
-    for index in 1:length(operations)
+    for index in eachindex(operations)
         operation = operations[mod1(first + index, length(operations))]
         seen * count >= length(parts) * total && push!(parts, Operation[])
         push!(parts[end], operation)

@@ -54,7 +54,7 @@ function improve_path(
     moves::Neighbourhood,
     stop::Stop,
 )
-    model = Recurrence(subproblem(problem, nodes); at_start = at_start)
+    model = Recurrence(subproblem(problem, nodes, sortie_customers(problem)); at_start = at_start)
     route = Route(model, collect(1:length(nodes)))
     descend!(route, moves, stop)
     return renumbered(partition!(Partitioner(model, route.trial), tour_of(route)), nodes)

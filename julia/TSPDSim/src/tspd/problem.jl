@@ -29,8 +29,8 @@ function sortie_customers(problem::DroneProblem)
     return node_count(problem) > 2 ? problem.flyable : fill(false, node_count(problem))
 end
 
-"The problem among `nodes` alone, renumbered in their order."
-function subproblem(problem::DroneProblem, nodes::Vector{Int}, flyable = sortie_customers(problem))
+"The problem among `nodes` alone, renumbered in their order, of whom `flyable` may be flown to."
+function subproblem(problem::DroneProblem, nodes::Vector{Int}, flyable::Vector{Bool})
     truck, drone = restricted(problem.truck, nodes), restricted(problem.drone, nodes)
     return DroneProblem(truck, drone, flyable[nodes], problem.rules)
 end

@@ -10,7 +10,7 @@ function Section(problem::DroneProblem, operations::Vector{Operation})
     meeting = 1
     for operation in operations
         looped = length(operation.truck) == 1
-        for node in [operation.drone; operation.truck[2:end]]
+        for node in pushfirst!(operation.truck[2:end], operation.drone)
             node == 0 && continue
             push!(nodes, node)
             push!(host, looped ? meeting : 0)
