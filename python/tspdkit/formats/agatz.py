@@ -26,10 +26,12 @@ def read_instance(source: Source) -> Stops:
     lines = list(_lines(source))
     marks = [line for line in lines if line[1][0].startswith("#")]
     body = [line for line in lines if not line[1][0].startswith("#")]
-    if len(body) < 3 or any(len(words) != 1 for _, words in body[:3]):
+    crowded = next((line for line, words in body[:3] if len(words) != 1), None)
+    if len(body) < 3 or crowded:
         raise source.error(
             "an Agatz instance starts with three lines of one number: the truck's and the "
-            "drone's time per unit of distance, and the number of nodes"
+            "drone's time per unit of distance, and the number of nodes",
+            crowded,
         )
     truck_speed, drone_speed = (_speed(source, *line) for line in body[:2])
     rows = _counted(source, body[2:], "nodes")

@@ -27,6 +27,7 @@ _MARKS = {  # UTF-32's come first, because one of them starts like UTF-16's
 }
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "mac_roman", "cp850"]
 _CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
+_NOT_TEXT = "has a zero byte, so it is not text; nor is it an xlsx workbook or an HDF5 set"
 _WESTERN_LETTERS = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ")
 _WESTERN_SIGNS = set("°€£–—\u2018\u2019“”…«»\xa0")
 
@@ -52,8 +53,8 @@ class Source:
         """The content with plain newlines, and without byte-order marks or an end-of-file mark."""
         text = self._decode().replace("\ufeff", "").rstrip("\x1a\0")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if "\0" in text:
-            raise self.error("is neither text, nor an xlsx workbook, nor an HDF5 set")
+        if (zero := text.find("\0")) >= 0:
+            raise self.error(_NOT_TEXT, text.count("\n", 0, zero) + 1)
         if not text or text.isspace():
             raise self.error("is empty")
         if text.count("\n") > MAX_LINES:
@@ -108,11 +109,14 @@ class Source:
         except LookupError:
             raise InputError(f"--encoding {encoding!r} is not a known text encoding") from None
         except UnicodeError as error:
+            line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             if encoding:
-                line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
                 raise self.error(f"is not valid {encoding} text", line) from None
         if b"\0" in self.data:
-            return "\0binary"
+            raise self.error(_NOT_TEXT)
+        if _is_mostly_utf8(self.data):
+            self.warn(f"line {line} has bytes that are not UTF-8, which were read as \ufffd")
+            return self.data.decode("utf-8", errors="replace")
         guess = _code_page(self.data)
         self.warn(f"is not UTF-8, so it was read as {guess}. If names look wrong, give --encoding.")
         return self.data.decode(guess, errors="replace")
@@ -138,6 +142,11 @@ def _wide_encoding(data: bytes) -> str | None:
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
             return name
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    unusual = re.sub(r"[\0-\x7f]+", "", data[:1_000_000].decode("utf-8", errors="replace"))
+    return 2 * unusual.count("\ufffd") < len(unusual)
 
 
 def _code_page(data: bytes) -> str:

@@ -65,6 +65,10 @@ def is_number(cell: Cell) -> bool:
     return True
 
 
+def is_zero(cell: Cell) -> bool:
+    return is_number(cell) and number(cell, ".") == 0
+
+
 def angle(cell: Cell, hemispheres: str) -> float:
     """Degrees, from forms such as -4.5, 4,5° W or 4°30'W. `hemispheres` is "NS" or "EW"."""
     match = _ANGLE.fullmatch(_tidy(cell).upper()) if isinstance(cell, str) else None

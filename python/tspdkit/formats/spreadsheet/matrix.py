@@ -66,7 +66,9 @@ def _square(grid: Grid, size: int) -> Square | None:
             return None
         header = Row(above[-1].line, above[-1].cells[-size:])
     if width == size:
-        return Square(header, None, rows)
+        # A lone empty corner belongs to a smaller matrix that has names.
+        is_corner = size > 1 and rows[0].at(0) == "" and rows[1].at(1) != ""
+        return None if is_corner else Square(header, None, rows)
     return Square(header, [row.at(0) for row in rows], [Row(n, row[1:]) for n, row in rows])
 
 
@@ -112,4 +114,4 @@ def _time(cell: Cell, mark: str | None) -> float:
 
 
 def _is_nil(cell: Cell) -> bool:
-    return cell in ("", "-") or (cells.is_number(cell) and cells.number(cell, ".") == 0)
+    return cell in ("", "-") or cells.is_zero(cell)

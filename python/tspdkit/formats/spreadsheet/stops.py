@@ -1,6 +1,7 @@
 """Turns a table into stops."""
 
 import math
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from tspdkit.formats.spreadsheet.header import columns_of, find_header
 from tspdkit.formats.spreadsheet.table import Table
 from tspdkit.problems.stops import Floats, Stops
 
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|totaal)\b")
+
 
 def read_instance(source: Source, reading: ReadOptions) -> Stops:
     grid = read_grid(source, lambda rows: find_header(rows) is not None, reading.sheet)
@@ -26,6 +29,7 @@ def read_instance(source: Source, reading: ReadOptions) -> Stops:
         depot = find_depot(source, stops.labels, reading.depot)
     else:
         table = _bare_table(grid, reading) if header is None else _table(grid, header, reading)
+        places = _places(table)  # first, since a row that is no stop at all shows best here
         labels = tuple(map(cells.text, table.cells("name"))) if "name" in table else None
         depot = find_depot(source, labels, reading.depot, table)
         stops = Stops(
@@ -34,7 +38,7 @@ def read_instance(source: Source, reading: ReadOptions) -> Stops:
             flyable=_flyable(table, depot),
             demand=_demand(table, depot),
             windows=_windows(table, depot),
-            **_places(table),
+            **places,
         )
     if reading.truck_times is not None:
         second = Source(Path(reading.truck_times), reading.encoding)
@@ -56,7 +60,7 @@ def _bare_table(grid: Grid, reading: ReadOptions) -> Table:
     """Without a header, two columns are x and y, and four are those of Zhang et al."""
     rows = [row for row in grid.rows if not _is_remark(row)] or grid.rows
     line, first = rows[0]
-    if not all(map(cells.is_number, first)):
+    if not any(map(cells.is_number, first)):
         raise grid.source.error(
             "is in no known format: a table needs a header with x and y, or lat and lon, and "
             f"this one starts with {', '.join(quoted(cells.text(cell)) for cell in first[:6])}",
@@ -64,7 +68,7 @@ def _bare_table(grid: Grid, reading: ReadOptions) -> Table:
         )
     if len(first) == 2:
         grid.source.warn("has no header, so its columns were read as x and y")
-    elif len(first) != 4 or cells.number(first[2], ".") != 0:  # Zhang's depot opens at time 0
+    elif len(first) != 4 or not cells.is_zero(first[2]):  # Zhang's depot opens at time 0
         cause = f"has {len(first)} columns and no header; add one, such as x,y or lat,lon"
         raise grid.source.error(cause, line)
     _check_rows(grid, rows, len(first))
@@ -76,8 +80,8 @@ def _bare_table(grid: Grid, reading: ReadOptions) -> Table:
 
 
 def _is_remark(row: Row) -> bool:
-    """A line such as "# checked in May". A stop called "#4" has coordinates too."""
-    return str(row.cells[0]).startswith("#") and not any(
+    """A line such as "# checked in May" or "sep=;". A stop called "#4" has coordinates too."""
+    return str(row.cells[0]).startswith(("#", "sep=")) and not any(
         any(map(str.isdigit, str(cell))) for cell in row.cells[1:]
     )
 
@@ -96,10 +100,20 @@ def _check_rows(grid: Grid, rows: list[Row], width: float) -> None:
 
 def _places(table: Table) -> dict[str, Any]:
     if not ("lat" in table and "lon" in table):
-        return {"points": np.column_stack([table.numbers("x"), table.numbers("y")])}
+        points = np.column_stack([table.numbers("x"), table.numbers("y")])
+        _refuse_totals(table, points)
+        return {"points": points}
     longitudes = _degrees(table, "lon", "EW", 360)
     latitudes = _degrees(table, "lat", "NS", 90)
-    return {"points": np.column_stack([longitudes, latitudes]), "metric": "great-circle"}
+    points = np.column_stack([longitudes, latitudes])
+    _refuse_totals(table, points)
+    return {"points": points, "metric": "great-circle"}
+
+
+def _refuse_totals(table: Table, points: Floats) -> None:
+    is_sum = len(points) > 2 and np.isclose(points[-1], points[:-1].sum(axis=0), 1e-3).any()
+    if is_sum and any(_TOTAL.match(cells.folded(cell)) for cell in table.rows[-1].cells):
+        raise table.error("is a row of totals, not a stop; remove it", -1)
 
 
 def _degrees(table: Table, role: str, hemispheres: str, limit: int) -> Floats:
