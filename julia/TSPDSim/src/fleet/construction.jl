@@ -42,7 +42,7 @@ function inserted_plan(shop::Workshop)
     order = shuffle!(shop.rng, collect(customers(problem)))
     urgency = node -> (-problem.demands[node], problem.closes[node])
     for customer in sort!(order, MergeSort, Base.Order.By(urgency))
-        best = best_anywhere(plan, shop, customer, Insertion(shop.prices.rejection, 0, 0))
+        best = best_anywhere(plan, shop, customer, Insertion(shop.prices.rejection, 0, 0), 0.0)
         place!(plan, problem, best, customer)
         # Without a target, one vehicle would take every customer.
         aim_below!(shop.prices, problem, plan)

@@ -2,6 +2,7 @@ const NEIGHBOURS = 64
 const STEPS_PER_CHECK = 50 # between looks at the clock, the temperature and the overload price
 const FEASIBLE_SHARE = 0.3 # of the steps, which the overload price is tuned to reach
 const CROSSOVER_RATE = 0.1
+const BLINK, CARELESS_BLINK = 0.01, 0.4
 const COST_WEIGHT = 2.0
 const HOT, COLD = 1.0, 0.04 # in `temperature_unit`s
 const CYCLE_LENGTH = 10     # steps for each pair of nodes, after which cooling starts again
@@ -25,7 +26,7 @@ function Search(shop::Workshop, plan::Plan)
     search = Search(shop, plan, accepted, Inf, best, Inf, Inf, differs)
     fill!(plan.changed, false)
     aim_below!(shop.prices, problem, plan)
-    shop.prices.overload = (1 + shop.prices.overtime) * shop.prices.overload_unit
+    shop.prices.overload = (3 + shop.prices.overtime) * shop.prices.overload_unit
     record_if_best!(search, cost(plan, problem))
     return search
 end
@@ -102,16 +103,12 @@ function walk!(search::Search, count::Int, temperature::Float64)
         step!(search, temperature)
         feasible += !is_overloaded(search.plan, problem)
     end
-    return scale_overload!(prices, feasible < FEASIBLE_SHARE * count ? 1.1 : 0.95)
+    return scale_overload!(prices, feasible < FEASIBLE_SHARE * count ? 1.3 : 0.85)
 end
 
 function step!(search::Search, temperature::Float64)
     plan, shop, problem = search.plan, search.shop, search.shop.problem
-    seed = between(shop.rng, 2, node_count(problem))
-    is_min_max(problem) && uniform(shop.rng) < CROSSOVER_RATE && cross_over!(plan, shop, seed)
-    ruin!(plan, shop, seed)
-    recreate!(plan, shop)
-    improve_locally!(plan, shop)
+    rebuild!(plan, shop)
     for r in eachindex(plan.changed)
         search.differs_from_best[r] |= plan.changed[r]
     end
@@ -125,6 +122,18 @@ function step!(search::Search, temperature::Float64)
         copy_plan!(plan, search.accepted, problem, plan.changed)
     end
     fill!(plan.changed, false)
+    return nothing
+end
+
+function rebuild!(plan::Plan, shop::Workshop)
+    problem, rng = shop.problem, shop.rng
+    seed = between(rng, 2, node_count(problem))
+    is_min_max(problem) && uniform(rng) < CROSSOVER_RATE && cross_over!(plan, shop, seed)
+    ruin!(plan, shop, seed)
+    # The prices only approximate the cost, so the optimum may be a plan that they never lead to.
+    is_careless = below(rng, node_count(problem)) == 0
+    recreate!(plan, shop, is_careless ? CARELESS_BLINK : BLINK)
+    is_careless || improve_locally!(plan, shop)
     return nothing
 end
 
