@@ -1,0 +1,29 @@
+"""The travelling salesman problem: one vehicle and the shortest round trip."""
+
+from typing import Any, Self
+
+from tspdkit.problems.fleet import FleetInstance, FleetSolution
+from tspdkit.problems.instance import Instance
+from tspdkit.problems.parameters import Parameters
+
+
+class TourInstance(FleetInstance):
+    problem = "tsp"
+    accepts = frozenset()
+
+    @classmethod
+    def of_truck(cls, instance: Instance[Any]) -> Self:
+        """The tour problem of another instance's truck."""
+        if isinstance(instance, cls):
+            return instance
+        tour_instance = cls(instance.stops, Parameters())
+        tour_instance.truck = instance.truck
+        return tour_instance
+
+    def evaluate(self, solution: FleetSolution) -> float:
+        self._check_routes(solution, vehicles=1)
+        self._check_each_once(solution.routes)
+        return sum(self.lengths(solution), 0.0)
+
+    def payload(self) -> dict[str, Any]:
+        return {"truck": self.truck.payload()}
