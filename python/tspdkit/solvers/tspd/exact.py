@@ -1,0 +1,24 @@
+"""`heuristic exact`: dynamic programming to proven optimality."""
+
+from typing import Any
+
+from tspdkit.problems import Result
+from tspdkit.problems.tspd import DroneInstance, DroneSolution
+from tspdkit.solvers.batch import run_batch
+from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.method import heuristic
+from tspdkit.solvers.tspd.limits import refuse_larger
+
+MAX_NODES = 17
+
+
+@heuristic("exact", "tspd")
+def exact(instances: list[DroneInstance], budget: Budget) -> list[Result]:
+    """A proven optimum under any rules, for up to 17 nodes."""
+    refuse_larger(instances, MAX_NODES, "exact")
+    return run_batch("exact_solve", instances, budget, method="exact", decode=_decode)
+
+
+def _decode(instance: DroneInstance, value: Any) -> tuple[DroneSolution, dict[str, Any]]:
+    words, optimal = value
+    return DroneSolution.from_flat(words.tolist()), {"optimal": optimal}
