@@ -8,5 +8,6 @@ include("candidates.jl")
 include("greedy.jl")
 include("lin_kernighan.jl")
 include("search.jl")
+include("insertion.jl")
 
 end

@@ -21,6 +21,7 @@ struct LinKernighan
     candidates::Candidates
     symmetric::Bool
     tolerance::Float64
+    steps::Int # the longest chain
     cycle::Cycle
     pending::Vector{Int} # the nodes around which an improvement may lie
     is_pending::Vector{Bool}
@@ -28,7 +29,7 @@ struct LinKernighan
 end
 
 "A search that stands at `start`, or else at the greedy tour, with every node pending."
-function LinKernighan(travel::Travel, stop::Stop, start::Vector{Int})
+function LinKernighan(travel::Travel, stop::Stop, start::Vector{Int}, steps::Int)
     symmetric = is_symmetric(travel)
     candidates = Candidates(travel, symmetric)
     order = isempty(start) ? greedy_order(travel, candidates, symmetric, stop) : copy(start)
@@ -40,6 +41,7 @@ function LinKernighan(travel::Travel, stop::Stop, start::Vector{Int})
         candidates,
         symmetric,
         tolerance,
+        steps,
         Cycle(order),
         pending,
         is_pending,
@@ -75,7 +77,7 @@ function run_chain!(search::LinKernighan, t1::Int)
     start, first_t2 = bookmark(cycle), node_after(cycle, t1)
     open_gain = search.travel(t1, first_t2)
     empty!(chain)
-    for steps_left in CHAIN_STEPS - 1:-1:0
+    for steps_left in (search.steps - 1):-1:0
         t2 = node_after(cycle, t1)
         move = best_move(search, t1, t2, open_gain)
         move.kind == no_move && break

@@ -23,9 +23,18 @@ It improves the tour `start`, unless that is empty.
 function anytime_tour(travel::Travel, stop::Stop, rng::Rng, start::Vector{Int})
     n = node_count(travel)
     n <= 3 && return tiny_tour(travel)
-    search = LinKernighan(tabulated(travel), stop, start)
+    search = LinKernighan(tabulated(travel), stop, start, CHAIN_STEPS)
     descend!(search, stop)
     return kick_repeatedly!(search, stop, rng)
+end
+
+"Apply single 3-opt moves to the closed `tour` while they shorten it, and say whether any did."
+function three_opt!(tour::Vector{Int}, travel::Travel, stop::Stop)
+    node_count(travel) < 3 && return false
+    search = LinKernighan(travel, stop, tour, 1)
+    descend!(search, stop) > 0 || return false
+    unroll!(tour, search.cycle)
+    return true
 end
 
 function kick_repeatedly!(search::LinKernighan, stop::Stop, rng::Rng)
