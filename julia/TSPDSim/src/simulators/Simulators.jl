@@ -1,5 +1,17 @@
+"The routing problems as decision processes, for agents that choose one node at a time."
 module Simulators
 
 using ..Basics
+using ..TSPD: DroneProblem, operation_time
+
+include("survey.jl")
+include("episode.jl")
+include("batch.jl")
+include("tour.jl")
+include("drone.jl")
+include("drone_masks.jl")
+include("drone_features.jl")
+include("packing.jl")
+include("fleet.jl")
 
 end
