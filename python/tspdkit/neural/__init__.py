@@ -1,0 +1,18 @@
+"""Neural policies: training them, and solving with them. Torch loads when one of these is used."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tspdkit.neural.policy import Policy, load_policy
+    from tspdkit.neural.training import train
+
+__all__ = ["Policy", "load_policy", "train"]
+
+_MODULES = {"Policy": "policy", "load_policy": "policy", "train": "training"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

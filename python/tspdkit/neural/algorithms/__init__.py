@@ -1,0 +1,90 @@
+"""The training algorithms. A subclass of `Algorithm` with a `name` registers itself."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tspdkit.neural.config import Config
+from tspdkit.neural.descent import DescentSettings
+from tspdkit.neural.devices import mixed_precision
+from tspdkit.neural.models import Model
+from tspdkit.neural.registry import Registry
+from tspdkit.neural.settings import Settings
+from tspdkit.neural.team import Team
+
+ACCELERATOR_BATCHES = 8
+
+
+@dataclass(frozen=True)
+class Session:
+    """What an algorithm works with."""
+
+    config: Config
+    model: Model
+    team: Team
+
+    def generate(self, count: int, rng: np.random.Generator) -> list[Any]:
+        """Fresh instances of the kind the run trains on."""
+        return self.model.task.generate(self.config, count, rng)
+
+    def held_out(self, count: int, *purpose: int) -> list[Any]:
+        """Instances that are the same for every worker and every seed, and are never trained on."""
+        return self.generate(
+            count, np.random.default_rng(np.random.SeedSequence(0, spawn_key=(0, *purpose)))
+        )
+
+    def batch(self, given: int | None, nodes_on_cpu: int) -> int:
+        """`given` if set, or the instances that hold so many nodes, and more on a GPU."""
+        return given or max(2, nodes_on_cpu // self.config.nodes) * (
+            1 if self.model.device.type == "cpu" else ACCELERATOR_BATCHES
+        )
+
+    def greedy_costs(self, instances: list[Any], model: Model | None = None) -> np.ndarray:
+        """The greedy costs under the run's model, or under another."""
+        model = self.model if model is None else model
+        training = model.training
+        with mixed_precision(model.device):
+            costs = model.eval().greedy_costs(instances)
+        model.train(training)
+        return costs
+
+
+class Algorithm:
+    """Improves the session's model, a step at a time. Each worker process runs one."""
+
+    name: ClassVar[str]
+    Settings: ClassVar[type[Settings]] = DescentSettings
+    default_workers: ClassVar[int] = 1
+
+    def __init__(self, session: Session, settings: Any) -> None:
+        self.session, self.settings = session, settings
+        # Whatever has `state_dict` and `load_state_dict` and must survive `--resume`, besides the
+        # model.
+        self.parts: dict[str, Any] = {}
+
+    @classmethod
+    def check(cls, config: Config, model: Model) -> None:
+        """Raise `InputError` if the algorithm cannot train this model."""
+
+    def step(self, progress: float, rng: np.random.Generator) -> float:
+        """Train once, `progress` of the way through the budget, and return the batch's mean cost.
+
+        `rng` and torch's own generator are seeded afresh for each step and worker.
+        """
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """Release what the algorithm holds. It is called however training ends."""
+
+    def state_dict(self) -> dict[str, Any]:
+        """Tensors and plain values, in dictionaries and lists."""
+        return {name: part.state_dict() for name, part in self.parts.items()}
+
+    def load_state_dict(self, state: dict[str, Any]) -> None:
+        """Take up what `state_dict` gave."""
+        for name, part in self.parts.items():
+            part.load_state_dict(state[name])
+
+
+ALGORITHMS = Registry("algorithm", Algorithm, __name__)

@@ -1,0 +1,183 @@
+"""The search solves instances, the policy learns its moves, and policy gradient follows."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, NamedTuple
+
+import numpy as np
+import torch
+
+from tspdkit.errors import InputError
+from tspdkit.neural.algorithms import Algorithm, Session
+from tspdkit.neural.algorithms.reinforce import (
+    NODES_PER_BATCH,
+    SamplingSettings,
+    policy_loss,
+    shared_advantages,
+)
+from tspdkit.neural.config import Config
+from tspdkit.neural.descent import Descent
+from tspdkit.neural.devices import mixed_precision
+from tspdkit.neural.models import Model
+from tspdkit.neural.settings import SHARE
+from tspdkit.options import Bounds
+
+NODES_PER_COURSE = 1000
+NODES_PER_LESSON_BATCH = 1920
+# Each lesson keeps its instance's matrices, so this many entries take about 4 GB.
+MAX_MATRIX_ENTRIES = 200_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImitateSettings(SamplingSettings):
+    """The budget goes first to the teacher, then to imitation, and last to fine-tuning."""
+
+    PAPER: ClassVar = {}
+
+    learning_rate: Annotated[float, "The highest learning rate while imitating.", SHARE] = 4e-3
+    weight_decay: Annotated[float, "Muon's weight decay.", SHARE] = 0.05
+    teach: Annotated[float, "The teacher's share of the budget.", SHARE] = 0.2
+    effort: Annotated[float, "Scales the teacher's iterations.", Bounds(0, 1000)] = 1.0
+    finetune: Annotated[float, "The share of the budget for policy gradient.", SHARE] = 0.35
+    finetune_rate: Annotated[float, "The highest learning rate while fine-tuning.", SHARE] = 3e-4
+
+    def __post_init__(self) -> None:
+        if self.teach + self.finetune >= 1:
+            raise InputError(
+                "the settings teach and finetune must add up to less than 1, "
+                "to leave time to imitate"
+            )
+
+
+class Lesson(NamedTuple):
+    """A solved instance, with the teacher's plan for it and for its mirror image."""
+
+    instance: Any
+    plans: tuple[np.ndarray, ...]
+    cost: float
+
+
+class Library:
+    """The lessons so far. Their instances are saved as the seeds that generate them."""
+
+    def __init__(self, session: Session, effort: float) -> None:
+        self._session, self._effort = session, effort
+        self._courses: list[dict[str, Any]] = []
+        self.lessons: list[Lesson] = []
+
+    @property
+    def full(self) -> bool:
+        """Whether more lessons would take too much memory."""
+        return len(self.lessons) * (self._session.config.nodes**2 + 200) >= MAX_MATRIX_ENTRIES
+
+    def teach(self, seed: int) -> float:
+        """Have each worker solve a course of instances, keep all, and return the mean cost."""
+        task, instances = self._session.model.task, self._instances(seed)
+        results = task.teach(instances, self._effort)
+        plans = [
+            task.plan(result.instance, result.solution, points * [1, side])
+            for result, points in zip(results, task.describe(instances)[0], strict=True)
+            for side in (1, -1)
+        ]
+        course: dict[str, Any] = {
+            "seed": seed,
+            "moves": torch.from_numpy(np.concatenate(plans).astype(np.int16)),
+            "lengths": [len(plan) for plan in plans],
+            "cost": float(np.mean([result.cost for result in results])),
+        }
+        for shared in self._session.team.gather(course):
+            self._add(
+                shared, instances if shared["seed"] == seed else self._instances(shared["seed"])
+            )
+        return float(course["cost"])
+
+    def _instances(self, seed: int) -> list[Any]:
+        count = min(50, max(2, NODES_PER_COURSE // self._session.config.nodes))
+        return self._session.generate(count, np.random.default_rng(seed))
+
+    def _add(self, course: dict[str, Any], instances: list[Any]) -> None:
+        plans = np.split(course["moves"].numpy(), np.cumsum(course["lengths"])[:-1])
+        self._courses.append(course)
+        self.lessons += [
+            Lesson(instance, tuple(plans[2 * index : 2 * index + 2]), course["cost"])
+            for index, instance in enumerate(instances)
+        ]
+
+    def state_dict(self) -> dict[str, Any]:
+        """The courses, their moves joined into one tensor."""
+        columns = {
+            key: [course[key] for course in self._courses]
+            for key in ("seed", "cost", "lengths", "moves")
+        }
+        return columns | {
+            "lengths": torch.tensor(columns["lengths"], dtype=torch.int32),
+            "moves": torch.cat(columns["moves"] or [torch.zeros(0)]),
+        }
+
+    def load_state_dict(self, state: dict[str, Any]) -> None:
+        """Take up what `state_dict` gave."""
+        lengths = state["lengths"].tolist()
+        moves = state["moves"].split([sum(course) for course in lengths]) if lengths else []
+        for course in zip(state["seed"], state["cost"], lengths, moves, strict=True):
+            self._add(
+                dict(zip(("seed", "cost", "lengths", "moves"), course, strict=True)),
+                self._instances(course[0]),
+            )
+
+
+class Imitate(Algorithm):
+    """Until fine-tuning begins, the cost it reports is that of the teacher's solutions."""
+
+    name = "imitate"
+    Settings = ImitateSettings
+
+    def __init__(self, session: Session, settings: ImitateSettings) -> None:
+        super().__init__(session, settings)
+        self._library = self.parts["library"] = Library(session, settings.effort)
+        self._imitation = self.parts["descent"] = Descent(session.model, settings, session.team)
+        self._tuning = self.parts["tuning"] = Descent(session.model, settings, session.team)
+
+    @classmethod
+    def check(cls, config: Config, model: Model) -> None:
+        if model.task.search_iterations(config.nodes) is None:
+            raise InputError(
+                f"{config.problem} has no teacher to imitate; choose another --algorithm"
+            )
+
+    def step(self, progress: float, rng: np.random.Generator) -> float:
+        taught, imitated = self.settings.teach, 1 - self.settings.finetune
+        if not self._library.lessons or (progress < taught and not self._library.full):
+            return self._library.teach(int(rng.integers(2**62)))
+        if progress < imitated:
+            return self._imitate(max(progress - taught, 0) / (imitated - taught), rng)
+        return self._finetune((progress - imitated) / (1 - imitated), rng)
+
+    def _imitate(self, progress: float, rng: np.random.Generator) -> float:
+        model, count = (
+            self.session.model,
+            self.session.batch(self.settings.batch, NODES_PER_LESSON_BATCH),
+        )
+        lessons = [
+            self._library.lessons[index]
+            for index in rng.integers(len(self._library.lessons), size=count)
+        ]
+        mirrored = rng.integers(2, size=count)
+        plans = [lesson.plans[side] for lesson, side in zip(lessons, mirrored, strict=True)]
+        with mixed_precision(model.device):
+            loss = model.imitation_loss(
+                [lesson.instance for lesson in lessons], plans, mirrored == 1
+            )
+        self._imitation.step(loss, progress)
+        return float(np.mean([lesson.cost for lesson in lessons]))
+
+    def _finetune(self, progress: float, rng: np.random.Generator) -> float:
+        model, settings = self.session.model, self.settings
+        count = self.session.batch(
+            settings.batch and max(1, settings.batch // 4), NODES_PER_BATCH // settings.copies
+        )
+        with mixed_precision(model.device):
+            samples = model.sample(self.session.generate(count, rng), settings.copies)
+        loss = policy_loss(samples, shared_advantages(samples.costs), settings.entropy)
+        self._tuning.step(
+            loss, progress, scale=settings.finetune_rate / max(settings.learning_rate, 1e-12)
+        )
+        return samples.costs.mean().item()

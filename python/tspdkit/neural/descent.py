@@ -1,0 +1,95 @@
+"""Gradient descent for every algorithm: averaged over the workers, clipped and scheduled."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, Literal
+
+import torch
+from torch import Tensor, nn
+
+from tspdkit.errors import InputError
+from tspdkit.neural.muon import Muon
+from tspdkit.neural.settings import COUNT, SHARE, Settings
+from tspdkit.neural.team import Team
+from tspdkit.options import NOT_NEGATIVE
+
+WARM_UP = 0.03
+# Below this, a matrix embeds a few inputs or reads out a few outputs, which suits Adam better.
+MUON_MIN_SIDE = 32
+
+
+@dataclass(frozen=True, kw_only=True)
+class DescentSettings(Settings):
+    PAPER: ClassVar = {
+        "batch": 128,
+        "learning_rate": 1e-4,
+        "optimiser": "adam",
+        "schedule": "constant",
+    }
+
+    batch: Annotated[
+        int | None, "Instances per step and worker. Default: by size and device.", COUNT
+    ] = None
+    learning_rate: Annotated[float, "The highest learning rate.", SHARE] = 1e-3
+    weight_decay: Annotated[float, "Muon's weight decay.", SHARE] = 0.0
+    optimiser: Annotated[Literal["muon", "adam"], "For the large matrices; the rest use Adam."] = (
+        "muon"
+    )
+    schedule: Annotated[Literal["decay", "constant"], "Of the learning rate."] = "decay"
+    clip: Annotated[float, "The largest norm of a gradient, or 0 for any.", NOT_NEGATIVE] = 2.0
+
+
+class Descent:
+    """Optimises the parameters of `module`, with gradients averaged over `team` if one is given."""
+
+    def __init__(
+        self, module: nn.Module, settings: DescentSettings, team: Team | None = None
+    ) -> None:
+        self._parameters = [
+            parameter for parameter in module.parameters() if parameter.requires_grad
+        ]
+        self._settings, self._team = settings, team
+        use_muon = settings.optimiser == "muon"
+        matrices = {
+            p: None
+            for p in self._parameters
+            if use_muon and p.ndim == 2 and min(p.shape) >= MUON_MIN_SIDE
+        }
+        others = [parameter for parameter in self._parameters if parameter not in matrices]
+        self._optimisers: list[torch.optim.Optimizer] = (
+            [Muon(matrices, settings.weight_decay)] if matrices else []
+        )
+        if others:
+            self._optimisers.append(torch.optim.Adam(others, fused=True))
+
+    def step(self, loss: Tensor, progress: float, scale: float = 1.0) -> None:
+        """Lower `loss`, at `scale` times the learning rate that is due at `progress`."""
+        loss.backward()
+        if self._team is not None:
+            self._team.average(
+                [parameter.grad for parameter in self._parameters if parameter.grad is not None]
+            )
+        if not nn.utils.clip_grad_norm_(
+            self._parameters, self._settings.clip or float("inf")
+        ).isfinite():
+            raise InputError("training diverged; start again with a lower --set learning_rate")
+        for optimiser in self._optimisers:
+            for group in optimiser.param_groups:
+                group["lr"] = scale * self._rate(progress)
+            optimiser.step()
+            optimiser.zero_grad()
+
+    def _rate(self, progress: float) -> float:
+        if self._settings.schedule == "constant":
+            return self._settings.learning_rate
+        return self._settings.learning_rate * min(
+            0.1 + progress / WARM_UP, 1.0, max(1.4 * (1 - progress), 0.01)
+        )
+
+    def state_dict(self) -> dict[str, Any]:
+        """The optimisers' moments."""
+        return {"optimisers": [optimiser.state_dict() for optimiser in self._optimisers]}
+
+    def load_state_dict(self, state: dict[str, Any]) -> None:
+        """Take up what `state_dict` gave."""
+        for optimiser, saved in zip(self._optimisers, state["optimisers"], strict=True):
+            optimiser.load_state_dict(saved)

@@ -1,0 +1,242 @@
+"""HM, AM and NM: an encoder, and a decoder that points at one node per step."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, Literal
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from tspdkit.envs.simulator import Simulator
+from tspdkit.errors import InputError
+from tspdkit.neural.layers.decoders import (
+    ContextDecoder,
+    Decoder,
+    FastDecoder,
+    LstmDecoder,
+    Memory,
+    Sight,
+)
+from tspdkit.neural.layers.encoders import LocalEncoder, PaperEncoder
+from tspdkit.neural.models import Model, Samples
+from tspdkit.neural.options import Decoding
+from tspdkit.neural.settings import Settings
+from tspdkit.neural.stepping import Stepper, draw, host_memory, likeliest, masked, transfer
+from tspdkit.neural.tasks import SimulatedTask, Task
+from tspdkit.options import Bounds
+
+# Episodes times nodes decoded at once: what stays in a CPU's cache, and what keeps an accelerator
+# busy.
+CPU_CHUNK, ACCELERATOR_CHUNK = 30_000, 1_000_000
+MAX_BEAM_NODES = 1_000_000
+MAX_VIEWS = 12
+MAX_TURN = 0.35  # radians
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointerSettings(Settings):
+    """`design=paper` is the published architecture; `fast` learns far more from the same time."""
+
+    PAPER: ClassVar = {"design": "paper", "width": 128, "layers": 3, "heads": 8}
+
+    design: Annotated[Literal["fast", "paper"], "The architecture."] = "fast"
+    width: Annotated[int, "The size of an embedding.", Bounds(4, 1024)] = 128
+    layers: Annotated[int, "The encoder's attention layers.", Bounds(0, 24)] = 4
+    heads: Annotated[int, "The attention heads.", Bounds(1, 64)] = 4
+
+    def __post_init__(self) -> None:
+        if self.width % self.heads:
+            raise InputError(
+                f"the width, {self.width}, must be a multiple of the {self.heads} heads"
+            )
+
+
+class PointerModel(Model):
+    """A policy that drives the simulator of its task."""
+
+    Settings: ClassVar[type[Settings]] = PointerSettings
+    attends: ClassVar[bool] = True  # whether the encoder passes messages between nodes
+    recurrent: ClassVar[bool] = True
+    task: SimulatedTask
+
+    def __init__(self, task: SimulatedTask, settings: PointerSettings) -> None:
+        super().__init__(task, settings)
+        encoder = LocalEncoder if settings.design == "fast" else PaperEncoder
+        layers = settings.layers if self.attends else 0
+        self.encoder: nn.Module = encoder(task.attributes, settings.width, settings.heads, layers)
+        self.decoder = (
+            FastDecoder(task.simulator.features, settings.width, settings.heads, self.recurrent)
+            if settings.design == "fast"
+            else self.paper_decoder()
+        )
+
+    def paper_decoder(self) -> Decoder:
+        """The decoder as published."""
+        raise NotImplementedError
+
+    @classmethod
+    def fits(cls, task: type[Task]) -> bool:
+        return issubclass(task, SimulatedTask)
+
+    def remember(
+        self, instances: Sequence[Any], mirrored: Any = False, turned: Any = False
+    ) -> Memory:
+        """Encode the instances, flipping those `mirrored` and rotating those `turned` a little."""
+        points, attributes = self.task.describe(instances)
+        points = points - points[:, :1]  # while still in double precision
+        points /= np.maximum(np.abs(points).max((1, 2), keepdims=True), 1e-300)
+        points[..., 1] *= np.where(mirrored, -1, 1).reshape(-1, 1)
+        turn = (2 * torch.rand(len(points)) - 1) * MAX_TURN * torch.as_tensor(turned)
+        inputs = (
+            torch.as_tensor(array, dtype=torch.float32).to(self.device)
+            for array in (points, attributes, turn)
+        )
+        return self.decoder.remember(self.encoder(*inputs))
+
+    def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
+        if (decoding.beam or 0) * instances[0].size > MAX_BEAM_NODES:
+            raise InputError(
+                f"the beam width times the number of nodes may be at most {MAX_BEAM_NODES:,}"
+            )
+        best: dict[int, tuple[float, Any]] = {}
+        for owners, simulator in self._decode(instances, decoding):
+            for index, (owner, costs) in enumerate(
+                zip(owners, simulator.costs.reshape(len(owners), -1), strict=True)
+            ):
+                if owner not in best or costs.min() < best[owner][0]:
+                    best[owner] = (
+                        costs.min(),
+                        simulator.solution(index * len(costs) + int(costs.argmin())),
+                    )
+        return [best[index][1] for index in range(len(instances))]
+
+    def greedy_costs(self, instances: Sequence[Any]) -> np.ndarray:
+        return np.concatenate(
+            [simulator.costs for _, simulator in self._decode(instances, Decoding())]
+        )
+
+    def _decode(
+        self, instances: Sequence[Any], decoding: Decoding
+    ) -> Iterator[tuple[np.ndarray, Simulator]]:
+        """Finished simulators, a chunk at a time, each with the indices of its instances."""
+        nodes = instances[0].size
+        rows = max(1, (CPU_CHUNK if self.device.type == "cpu" else ACCELERATOR_CHUNK) // nodes)
+        views = self._views(decoding.samples or 1)
+        for copies in (
+            _portions(decoding.samples // views, rows) if decoding.samples else [decoding.beam or 1]
+        ):
+            # The encoder's attention takes as much memory as nodes / 16 episodes do.
+            per_chunk = max(1, rows // max(copies, nodes // 16))
+            for start in range(0, len(instances) * views, per_chunk):
+                owners, view = np.divmod(
+                    np.arange(start, min(start + per_chunk, len(instances) * views)), views
+                )
+                yield (
+                    owners,
+                    self._finish([instances[owner] for owner in owners], view, copies, decoding),
+                )
+
+    def _views(self, samples: int) -> int:
+        """Sharing the samples among mirrored and turned views makes them more varied."""
+        most = MAX_VIEWS if self.settings.design == "fast" else 1
+        return max(views for views in range(1, most + 1) if samples % views == 0)
+
+    @torch.no_grad()
+    def _finish(
+        self, instances: Sequence[Any], view: np.ndarray, copies: int, decoding: Decoding
+    ) -> Simulator:
+        simulator = self.task.simulate(instances, copies, host_memory(self.device))
+        stepper = Stepper(
+            self.decoder, self.remember(instances, view % 2 == 1, view >= 2), simulator
+        )
+        if decoding.beam:
+            stepper.search()
+        else:
+            stepper.play(draw if decoding.samples else likeliest)
+        return simulator
+
+    def sample(self, instances: Sequence[Any], copies: int) -> Samples:
+        # Playing without gradients, then scoring all the steps at once, beats backpropagating step
+        # by step.
+        memory = self.remember(instances, turned=True)
+        simulator = self.task.simulate(instances, copies, host_memory(self.device))
+        seen: list[tuple[Sight, Tensor]] = []
+        with torch.no_grad():
+            Stepper(self.decoder, memory, simulator).play(draw, seen)
+        costs = torch.tensor(simulator.costs, dtype=torch.float32, device=self.device).view(
+            -1, copies
+        )
+        if not seen:
+            raise InputError("these instances leave no choice to learn from; use more --nodes")
+        sights, actions = zip(*seen, strict=True)
+        sight = Sight(*(torch.cat(parts, 2) for parts in zip(*sights, strict=True)))
+        chosen, every = self._log_probabilities(memory, sight, torch.cat(actions, 2))
+        return Samples(costs, chosen, -(every.softmax(-1) * every).sum((2, 3)))
+
+    def imitation_loss(
+        self, instances: Sequence[Any], plans: Sequence[np.ndarray], mirrored: np.ndarray
+    ) -> Tensor:
+        frames, actions = self.task.simulate(instances, 1, host_memory(self.device)).record(plans)
+        steps = actions.shape[1]
+        sight = Sight(
+            *(part[:, :, :steps] for part in transfer(frames, self.device, len(instances), 1, -1))
+        )
+        memory = self.remember(instances, mirrored, turned=True)
+        chosen, _ = self._log_probabilities(
+            memory, sight, torch.from_numpy(actions).to(self.device).unsqueeze(1)
+        )
+        return -chosen.mean() / instances[0].size
+
+    def _log_probabilities(
+        self, memory: Memory, sight: Sight, actions: Tensor
+    ) -> tuple[Tensor, Tensor]:
+        """Of each episode [B, K], and of every node at every step [B, K, T, N]."""
+        every = masked(self.decoder(memory, sight, ())[0], sight.mask).log_softmax(-1)
+        return every.gather(-1, actions.unsqueeze(-1)).sum((2, 3)), every
+
+
+def _portions(total: int, most: int) -> list[int]:
+    return [min(most, total - start) for start in range(0, total, most)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class HybridSettings(PointerSettings):
+    """The paper's hybrid model is twice as wide as the other two."""
+
+    PAPER: ClassVar = PointerSettings.PAPER | {"width": 256}
+
+
+class HybridModel(PointerModel):
+    """HM: an attention encoder and an LSTM decoder (Bogyrbayeva et al., 2023)."""
+
+    name = "hm"
+    Settings = HybridSettings
+    paper_algorithm = "dfpg"
+
+    def paper_decoder(self) -> Decoder:
+        return LstmDecoder(self.task.simulator.features, self.settings.width, glimpse=False)
+
+
+class AttentionModel(PointerModel):
+    """AM: an attention encoder and a decoder without memory (Kool et al., 2019)."""
+
+    name = "am"
+    recurrent = False
+    paper_algorithm = "reinforce"
+
+    def paper_decoder(self) -> Decoder:
+        return ContextDecoder(
+            self.task.simulator.features, self.settings.width, self.settings.heads
+        )
+
+
+class NazariModel(PointerModel):
+    """NM: each node embedded by itself, and an LSTM with a glimpse (Nazari et al., 2018)."""
+
+    name = "nm"
+    attends = False
+    paper_algorithm = "a2c"
+
+    def paper_decoder(self) -> Decoder:
+        return LstmDecoder(self.task.simulator.features, self.settings.width, glimpse=True)

@@ -1,0 +1,180 @@
+"""Solving with a trained model."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from itertools import groupby, islice
+from pathlib import Path
+from typing import Any
+
+import torch
+
+from tspdkit.errors import InputError
+from tspdkit.neural.checkpoints import Checkpoint, locate, shipped
+from tspdkit.neural.config import Config
+from tspdkit.neural.devices import choose_device, mixed_precision, seeded
+from tspdkit.neural.options import Decoding
+from tspdkit.neural.tasks import TASKS
+from tspdkit.options import check_options, take_options
+from tspdkit.problems import Instance, Result, build
+from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.method import as_list
+from tspdkit.solvers.progress import progress_bar
+
+# Nodes decoded between two updates of the progress bar.
+NODES_PER_ROUND = 200_000
+
+
+class Policy:
+    """A trained model, from `load_policy`."""
+
+    def __init__(self, checkpoint: Checkpoint, name: str, device: str = "auto") -> None:
+        self.name = name
+        self._checkpoint = checkpoint
+        self._model = checkpoint.model().to(choose_device(device)).eval()
+        self._warm = False
+
+    @property
+    def problem(self) -> str:
+        return self._model.task.problem
+
+    @property
+    def training(self) -> dict[str, Any]:
+        """The `command`, `seed`, `steps`, `cpu_seconds` and `validation_cost` that made it.
+
+        `parent` holds the same for the checkpoint that it started from.
+        """
+        return self._checkpoint.training
+
+    def __repr__(self) -> str:
+        config = self._checkpoint.config
+        return (
+            f"<policy {self.name!r}: {config.model} for {config.problem} with {config.nodes} nodes>"
+        )
+
+    def save(self, path: str | Path) -> None:
+        """Write a compact checkpoint file, as the shipped ones are."""
+        self._checkpoint.halved().write(Path(path))
+
+    def solve(self, instance: Instance[Any], **options: Any) -> Result:
+        """Decode greedily, or keep the best of `samples` or of a `beam`.
+
+        `polish=True` then improves the solution, within `time_limit` or `iterations` if given,
+        and keeps the policy's own cost in `details`. `seed`, `threads` and `progress` are as
+        in `tspdkit.solve`.
+        """
+        return self.solve_all([instance], **options)[0]
+
+    def solve_all(
+        self, instances: Iterable[Instance[Any]], *, polish: bool = False, **options: Any
+    ) -> list[Result]:
+        """Like `solve`. Instances are decoded in batches, and share their batch's time."""
+        decoding = Decoding(**take_options(Decoding, options))
+        check_options(Budget, options)
+        budget, listed = Budget(**options), as_list(instances)
+        for instance in listed:
+            self._model.task.check(instance)
+        results: list[Result] = []
+        try:
+            with progress_bar(self.name, budget.progress) as show, _threads(budget.threads):
+                for result in self._decode_all(listed, decoding, budget.seed):
+                    results.append(self._polished(result, budget) if polish else result)
+                    if results[-1].interrupted:
+                        break
+                    if polish or len(results) % 16 == 1:
+                        show(
+                            len(results) / len(listed), f"{len(results)} of {len(listed)} instances"
+                        )
+        except KeyboardInterrupt:
+            if not results:
+                raise
+            results[-1].interrupted = True
+        return results
+
+    def _decode_all(
+        self, instances: Sequence[Instance[Any]], decoding: Decoding, seed: int
+    ) -> Iterator[Result]:
+        width, done = decoding.samples or decoding.beam or 1, 0
+        for _, group in groupby(instances, self._model.task.shape):
+            for first in group:
+                batch = [first, *islice(group, NODES_PER_ROUND // (first.size * width))]  # noqa: B031
+                yield from self._decode(batch, decoding, seed, done)
+                done += len(batch)
+
+    def _decode(self, batch: list[Instance[Any]], decoding: Decoding, *seed: int) -> list[Result]:
+        device = self._model.device
+        # Greedy and beam decoding keep full precision, so that they agree from one machine to the
+        # next.
+        with (
+            torch.no_grad(),
+            seeded(device, *seed),
+            mixed_precision(device, bool(decoding.samples)),
+        ):
+            if not self._warm:  # Julia compiles on first use, which is not the instance's time
+                with seeded(device, 0):
+                    self._model.solve(
+                        batch[:1],
+                        Decoding(beam=decoding.beam and 2, samples=decoding.samples and 2),
+                    )
+                self._warm = True
+            started = time.perf_counter()
+            solutions = self._model.solve(batch, decoding)
+        seconds, method = (time.perf_counter() - started) / len(batch), f"{self.name} {decoding}"
+        return [
+            Result(instance, method, solution, seconds)
+            for instance, solution in zip(batch, solutions, strict=True)
+        ]
+
+    def _polished(self, pure: Result, budget: Budget) -> Result:
+        polished = self._model.task.polish(pure.instance, pure.solution, budget)
+        best = polished if polished.cost < pure.cost else pure
+        details = {"policy_cost": pure.cost, "policy_seconds": pure.seconds}
+        method, seconds = f"{pure.method} + {polished.method}", pure.seconds + polished.seconds
+        return Result(
+            pure.instance, method, best.solution, seconds, details, interrupted=polished.interrupted
+        )
+
+
+def load_policy(source: str | Path, *, device: str = "auto") -> Policy:
+    """The policy of a shipped name such as `tspd-n20`, of a run folder, or in a checkpoint file."""
+    name = Path(source).resolve().name.removesuffix(".safetensors")
+    return Policy(Checkpoint.read(locate(source)), name, device)
+
+
+def nearest_shipped(instance: Instance[Any]) -> str:
+    """The name of the shipped checkpoint whose training was most like `instance`."""
+    misfits = {
+        name: TASKS[config.problem].misfit(config, instance)
+        for name, config in _shipped_configs().items()
+        if TASKS[config.problem].problem == instance.problem
+    }
+    if not misfits:
+        raise InputError(
+            f"{instance.name}: no shipped checkpoint solves {instance.problem}; "
+            "train one and give --checkpoint"
+        )
+    return min(misfits, key=misfits.__getitem__)
+
+
+def adopted(instance: Instance[Any], problem: str) -> Instance[Any]:
+    """`instance` as one of `problem`, if its file could as well have meant that."""
+    if instance.problem not in TASKS[problem].also_reads:
+        return instance
+    return build(instance.stops, replace(instance.parameters, problem=problem))
+
+
+@cache
+def _shipped_configs() -> dict[str, Config]:
+    return {name: Checkpoint.read(path, weights=False).config for name, path in shipped().items()}
+
+
+@contextmanager
+def _threads(count: int | None) -> Iterator[None]:
+    usual = torch.get_num_threads()
+    torch.set_num_threads(min(count or usual, usual))
+    try:
+        yield
+    finally:
+        torch.set_num_threads(usual)

@@ -1,0 +1,121 @@
+"""A run's folder.
+
+`state.safetensors` alone is enough to resume, and is replaced in one move before the other files.
+So whenever the process dies, the folder holds one whole save.
+"""
+
+import csv
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from tspdkit.errors import InputError
+from tspdkit.neural.checkpoints import Checkpoint
+from tspdkit.neural.config import Config
+from tspdkit.neural.storage import FORMAT_VERSION, read_state, write_state
+from tspdkit.paths import atomic_write
+
+STATE, LOCK = "state.safetensors", ".lock"
+COLUMNS = ("step", "seconds", "cpu_seconds", "train_cost", "validation_cost")
+
+
+@dataclass
+class State:
+    """All that a run needs to go on. A new run has no weights yet."""
+
+    config: Config
+    command: str
+    parent: dict[str, Any] | None = None  # the training of `--init`
+    metrics: list[dict[str, Any]] = field(default_factory=list)
+    weights: dict[str, Any] | None = None
+    algorithm: dict[str, Any] | None = None
+
+    def checkpoint(self) -> Checkpoint:
+        assert self.weights is not None
+        row = self.metrics[-1]
+        training = {"command": self.command, "seed": self.config.seed, "steps": row["step"]}
+        training |= {name: row[name] for name in ("cpu_seconds", "validation_cost")}
+        return Checkpoint(self.config, training | {"parent": self.parent}, self.weights)
+
+
+@contextmanager
+def claimed(folder: Path, resume: bool) -> Iterator[None]:
+    """Hold the folder against other processes. A new run takes only one that is empty."""
+    _check_use(folder, resume)
+    lock = FileLock(folder / LOCK)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise InputError(f"{folder}: another process is training there") from None
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
+    try:
+        _check_use(folder, resume)
+        for scratch in _scratch_files(folder):
+            scratch.unlink()
+        yield
+    finally:
+        lock.release()
+
+
+def _check_use(folder: Path, resume: bool) -> None:
+    try:
+        is_run = (folder / STATE).is_file()
+        contents = (
+            set(folder.iterdir()) - {folder / LOCK, *_scratch_files(folder)}
+            if folder.exists()
+            else set()
+        )
+    except OSError as error:
+        raise InputError(f"{folder}: cannot hold a run: {error.strerror}") from error
+    if resume and not is_run:
+        raise InputError(f"{folder}: there is no run to resume; name its folder with --out")
+    if contents and not resume:
+        remedy = (
+            "holds a run already; add --resume to continue it, or" if is_run else "is not empty;"
+        )
+        raise InputError(f"{folder}: {remedy} choose another --out")
+
+
+def _scratch_files(folder: Path) -> list[Path]:
+    """What a kill in the middle of a write leaves behind."""
+    tag = "[0-9a-f]" * 8
+    return [
+        path
+        for stem in ("state", "latest", "best", "metrics", "config")
+        for path in folder.glob(f".{stem}.{tag}.*")
+    ]
+
+
+def load(folder: Path) -> State:
+    fields = read_state(folder / STATE, "run")
+    try:
+        return State(Config.from_json(fields.pop("config")), **fields)
+    except (KeyError, TypeError) as error:
+        raise InputError(f"{folder / STATE}: the run is damaged ({error})") from error
+
+
+def save(folder: Path, state: State) -> None:
+    write_state(folder / STATE, "run", vars(state) | {"config": state.config.to_json()})
+    publish(folder, state)
+
+
+def publish(folder: Path, state: State) -> None:
+    """Write the files that follow from the state."""
+    checkpoint, costs = state.checkpoint(), [row["validation_cost"] for row in state.metrics]
+    checkpoint.write(folder / "latest.safetensors")
+    if costs[-1] <= min(costs):
+        checkpoint.write(folder / "best.safetensors")
+    with atomic_write(folder / "config.json") as scratch:
+        described = {"version": FORMAT_VERSION, "command": state.command} | state.config.to_json()
+        scratch.write_text(json.dumps(described, indent=2) + "\n", encoding="utf-8")
+    with atomic_write(folder / "metrics.csv") as scratch, scratch.open("w", newline="") as file:
+        writer = csv.DictWriter(file, COLUMNS)
+        writer.writeheader()
+        writer.writerows(state.metrics)

@@ -1,0 +1,88 @@
+"""The truck and drone."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+import numpy as np
+
+from tspdkit.envs.drone import DroneSimulator
+from tspdkit.envs.simulator import Plan
+from tspdkit.errors import InputError
+from tspdkit.neural.config import Config
+from tspdkit.neural.tasks import SimulatedTask, SimulatorSettings, is_clockwise
+from tspdkit.options import Bounds
+from tspdkit.problems import Result
+from tspdkit.problems.stops import Floats
+from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
+from tspdkit.solvers import heuristics
+from tspdkit.solvers.budget import Budget
+
+
+@dataclass(frozen=True, kw_only=True)
+class DroneSettings(SimulatorSettings):
+    range_spread: Annotated[
+        float, "Vary --range by up to this factor either way.", Bounds(1, 100)
+    ] = 1.0
+
+
+class DroneTask(SimulatedTask):
+    name = problem = "tspd"
+    also_reads = ("tsp",)
+    simulator = DroneSimulator
+    Settings = DroneSettings
+    attributes = 1
+    default_algorithm = "imitate"
+
+    def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Any]:
+        instances = super().generate(config, count, rng)
+        if self.settings.range_spread == 1:
+            return instances
+        if "range" not in config.parameters:
+            raise InputError("the setting range_spread needs --range")
+        ranges = config.parameters["range"] * self.settings.range_spread ** rng.uniform(
+            -1, 1, count
+        )
+        return [
+            DroneInstance(instance.stops, replace(instance.parameters, range=limit))
+            for instance, limit in zip(instances, ranges.tolist(), strict=True)
+        ]
+
+    def node_attributes(self, instances: Sequence[DroneInstance], points: Floats) -> Floats:
+        return (
+            np.array([_shortage(instance) for instance in instances])
+            .reshape(-1, 1, 1)
+            .repeat(points.shape[1], 1)
+        )
+
+    @classmethod
+    def misfit(cls, config: Config, instance: DroneInstance) -> float:
+        limited = "range" in config.parameters or "endurance" in config.parameters
+        return super().misfit(config, instance) + 100 * (limited != (_shortage(instance) > 0))
+
+    def search_iterations(self, size: int) -> int:
+        return 100 * size
+
+    def plan(self, instance: DroneInstance, solution: DroneSolution, points: Floats) -> Plan:
+        # Backwards, a revisit could fall in the middle of a flight.
+        if not instance.rules.revisits and is_clockwise(points, [*solution.tour(), 0]):
+            solution = DroneSolution(
+                tuple(Operation(truck[::-1], drone) for truck, drone in solution.operations[::-1])
+            )
+        return self.simulator.plan(instance, solution)
+
+    def polish(self, instance: DroneInstance, solution: DroneSolution, budget: Budget) -> Result:
+        """The optimal partition of the policy's tour, or a search if `budget` has a limit."""
+        if budget.unlimited:
+            return heuristics.ep(instance, tour=solution.tour(), progress=False)
+        return super().polish(instance, solution, budget)
+
+
+def _shortage(instance: DroneInstance) -> float:
+    """From 0, if the drone can fly from the depot to a typical customer, to 1 if not at all."""
+    limit = min(instance.rules.range, instance.rules.endurance)
+    if limit == math.inf:
+        return 0.0
+    typical = float(instance.drone.time(0, np.arange(instance.size)).mean())
+    return 1 - limit / typical if limit < typical else 0.0

@@ -1,0 +1,154 @@
+"""The training loop, which every worker runs."""
+
+import signal
+import statistics
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import torch
+
+from tspdkit.neural.algorithms import ALGORITHMS, Session
+from tspdkit.neural.checkpoints import build_model
+from tspdkit.neural.devices import keep_freed_memory, seeded
+from tspdkit.neural.runs import State
+from tspdkit.neural.team import Team
+
+VALIDATION_INSTANCES = 256
+SAVE_SECONDS = 15.0  # the least time between saves
+SAVE_SHARE = 0.03  # the most of the time that validating and saving take
+
+
+class Trainer:
+    """Takes up `state`, and keeps it current at each save."""
+
+    def __init__(self, state: State, team: Team, device: torch.device) -> None:
+        self.state, config = state, state.config
+        self._cpu_mark = time.process_time()
+        with seeded(device, config.seed):
+            self.session = Session(config, build_model(config).to(device), team)
+            if state.weights is not None:
+                self.session.model.load_state_dict(state.weights)
+            kind = ALGORITHMS[config.algorithm]
+            self._validation = self.session.held_out(VALIDATION_INSTANCES)
+            self.algorithm = kind(self.session, kind.Settings.pick(config.settings))
+        if state.algorithm is not None:
+            self.algorithm.load_state_dict(state.algorithm)
+        last: dict[str, Any] = (
+            state.metrics[-1] if state.metrics else {"step": 0, "seconds": 0.0, "cpu_seconds": 0.0}
+        )
+        self._step, self._seconds, self._cpu_seconds = (
+            last["step"],
+            last["seconds"],
+            last["cpu_seconds"],
+        )
+        self._costs: list[float] = []
+
+    def run(self, save: Callable[[State], None], show: Callable[[float, str], None]) -> bool:
+        """Train until the budget is spent or a signal comes, and say whether it was spent."""
+        keep_freed_memory()
+        try:
+            self._validate()  # Julia starts and compiles before the clock does
+            with _stop_requests() as stopping:
+                if not self.state.metrics:
+                    self._save(save)
+                return self._loop(save, show, stopping)
+        finally:
+            self.algorithm.close()
+
+    def _loop(
+        self,
+        save: Callable[[State], None],
+        show: Callable[[float, str], None],
+        stopping: threading.Event,
+    ) -> bool:
+        origin, due, shown = time.perf_counter() - self._seconds, self._seconds + SAVE_SECONDS, -1.0
+        while True:
+            # Everyone goes by the leader's clock, so that all save and stop at the same step.
+            votes = self.session.team.gather((time.perf_counter() - origin, due, stopping.is_set()))
+            (self._seconds, due, _), stop = votes[0], any(vote[2] for vote in votes)
+            progress = self.state.config.progress(self._step, self._seconds)
+            if self._costs and (stop or progress >= 1 or self._seconds >= due):
+                self._save(save)
+                due = self._seconds + max(
+                    SAVE_SECONDS, (time.perf_counter() - origin - self._seconds) / SAVE_SHARE
+                )
+            if stop or progress >= 1:
+                return progress >= 1
+            if self._seconds > shown + 0.2:
+                shown = self._seconds
+                show(
+                    progress,
+                    f"step {self._step}, validation cost "
+                    f"{self.state.metrics[-1]['validation_cost']:.6g}",
+                )
+            self.step(progress)
+
+    def step(self, progress: float) -> None:
+        """One step, with random numbers that depend only on the seed, the worker and the step."""
+        seed, key = self.state.config.seed, (1, self.session.team.rank, self._step)
+        with seeded(self.session.model.device, seed, *key):
+            rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+            self._costs.append(self.algorithm.step(progress, rng))
+        self._step += 1
+
+    def _validate(self, count: int = 1) -> float:
+        with seeded(self.session.model.device, 0):
+            return float(self.session.greedy_costs(self._validation[:count]).mean())
+
+    def _save(self, save: Callable[[State], None]) -> None:
+        cost = self._validate(VALIDATION_INSTANCES)
+        before, self._cpu_mark = self._cpu_mark, time.process_time()
+        self._cpu_seconds += sum(self.session.team.gather(self._cpu_mark - before))
+        self.state.metrics.append(
+            {
+                "step": self._step,
+                "seconds": round(self._seconds, 2),
+                "cpu_seconds": round(self._cpu_seconds, 2),
+                "train_cost": statistics.fmean(self._costs or [cost]),
+                "validation_cost": cost,
+            }
+        )
+        self._costs = []
+        self.state.weights, self.state.algorithm = (
+            dict(self.session.model.state_dict()),
+            self.algorithm.state_dict(),
+        )
+        save(self.state)
+
+
+def follow(team: Team, device: torch.device) -> None:
+    """Train beside a leader, which sends the state and keeps the files."""
+    state = team.gather(None)[0]
+    assert state is not None
+    Trainer(state, team, device).run(lambda state: None, lambda progress, remark: None)
+
+
+@contextmanager
+def _stop_requests() -> Iterator[threading.Event]:
+    """Ctrl-C or SIGTERM asks for a stop after this step. A second one acts as it usually does."""
+    stopping = threading.Event()
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    usual = {
+        number: signal.getsignal(number)
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if on_main_thread
+    }
+
+    def restore() -> None:
+        for number, handler in usual.items():
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+
+    def request_stop(*_: object) -> None:
+        stopping.set()
+        restore()
+
+    for number in usual:
+        signal.signal(number, request_stop)
+    try:
+        yield stopping
+    finally:
+        restore()

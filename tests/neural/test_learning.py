@@ -1,0 +1,168 @@
+import csv
+
+import numpy as np
+import pytest
+import torch
+
+import tspdkit as tk
+from tspdkit import neural
+from tspdkit.neural.checkpoints import Checkpoint, build_model, locate
+from tspdkit.neural.configure import new_config
+from tspdkit.neural.layers.decoders import Sight
+from tspdkit.neural.muon import orthogonalised
+from tspdkit.neural.options import TrainOptions
+from tspdkit.neural.stepping import Stepper, draw, host_memory, masked
+from tspdkit.problems import Parameters
+
+
+def validation_costs(folder):
+    with (folder / "metrics.csv").open() as file:
+        return [float(row["validation_cost"]) for row in csv.DictReader(file)]
+
+
+def gain(folder):
+    costs = validation_costs(folder)
+    return 1 - costs[-1] / costs[0]
+
+
+@pytest.mark.parametrize("problem", ["tspd", "mmcvrp", "tsp"])
+@pytest.mark.parametrize("model", ["hm", "am", "nm"])
+@pytest.mark.parametrize("design", ["fast", "paper"])
+def test_every_model_learns_every_problem(tmp_path, tiny, problem, model, design):
+    settings = tiny | {"design": design, "batch": 16, "learning_rate": 1e-2}
+    settings["order"] = "events" if design == "paper" else "sequential"
+    neural.train(
+        problem,
+        out=tmp_path,
+        model=model,
+        algorithm="reinforce",
+        nodes=7,
+        steps=20,
+        settings=settings,
+    )
+    assert gain(tmp_path) > 0.05
+
+
+@pytest.mark.parametrize(
+    ("problem", "algorithm", "settings"),
+    [
+        ("tspd", "reinforce", {"baseline": "rollout", "epoch": 8, "optimiser": "adam"}),
+        ("tspd", "a2c", {}),
+        ("tspd", "dfpg", {}),
+        ("tspd", "imitate", {"teach": 0.1}),
+        ("mmcvrp", "imitate", {"teach": 0.1, "finetune": 0, "effort": 0.2}),
+        ("tsp", "imitate", {"teach": 0.1, "finetune": 0}),
+    ],
+)
+def test_every_algorithm_lowers_the_cost(tmp_path, tiny, problem, algorithm, settings):
+    settings = tiny | {"batch": 48, "learning_rate": 1e-2} | settings
+    neural.train(
+        problem, out=tmp_path, algorithm=algorithm, nodes=7, steps=20, workers=1, settings=settings
+    )
+    assert gain(tmp_path) > 0.1
+
+
+@pytest.mark.parametrize("model", ["hm", "am", "nm"])
+@pytest.mark.parametrize("design", ["fast", "paper"])
+def test_scoring_whole_episodes_agrees_with_stepping(tiny, model, design):
+    torch.manual_seed(0)
+    policy = build_model(
+        new_config(TrainOptions(model=model), Parameters(), tiny | {"design": design})
+    ).eval()
+    instances, seen, stepped = tk.generate("tspd", nodes=8, count=3), [], []
+    memory = policy.remember(instances)
+    simulator = policy.task.simulate(instances, 2, host_memory(policy.device))
+    with torch.no_grad():
+        Stepper(policy.decoder, memory, simulator).play(
+            lambda *shown: stepped.append(shown[0]) or draw(*shown), seen
+        )
+        whole = Sight(
+            *(torch.cat(parts, 2) for parts in zip(*(sight for sight, _ in seen), strict=True))
+        )
+        scores = masked(policy.decoder(memory, whole, ())[0], whole.mask)
+    torch.testing.assert_close(scores, torch.cat(stepped, 2), atol=1e-4, rtol=1e-4)
+
+
+def test_draws_follow_the_probabilities_and_the_mask():
+    torch.manual_seed(0)
+    mask = torch.tensor([False, True, False, True, False]).expand(20_000, 5)
+    chosen = draw(masked(torch.tensor([9, 1, 9, 3, 9.0]).log().repeat(20_000), mask), mask)
+    assert (chosen.bincount(minlength=5) / 20_000).tolist() == [
+        0,
+        pytest.approx(0.25, abs=0.01),
+        0,
+        pytest.approx(0.75, abs=0.01),
+        0,
+    ]
+
+
+@pytest.mark.parametrize("shape", [(16, 48), (48, 16)])
+def test_muon_keeps_the_singular_vectors_and_evens_out_the_values(shape):
+    torch.manual_seed(0)
+    matrices = torch.randn(2, *shape) * 1e-4
+    left, _, right = torch.linalg.svd(matrices, full_matrices=False)
+    assert (orthogonalised(matrices).float() - left @ right).norm(dim=(1, 2)).max() < 0.35 * 16**0.5
+
+
+@pytest.mark.parametrize("problem", ["tspd", "mmcvrp", "tsp"])
+def test_a_lesson_and_its_mirror_image_keep_the_teachers_cost(problem):
+    task = build_model(new_config(TrainOptions(), Parameters(problem=problem), {})).task
+    instances = tk.generate(problem, nodes=12, count=10)
+    results, plans = task.teach(instances, effort=0.2), []
+    for side in (1, -1):
+        plans.append(
+            [
+                task.plan(each.instance, each.solution, each.instance.points * [1, side])
+                for each in results
+            ]
+        )
+        simulator = task.simulator(instances)
+        simulator.record(plans[-1])
+        assert simulator.costs == pytest.approx([result.cost for result in results])
+    assert not any(map(np.array_equal, *plans))
+
+
+def test_the_paper_preset_is_the_published_setting():
+    config = new_config(TrainOptions(preset="paper"), Parameters(), {"batch": "100"})
+    wanted = {
+        "design": "paper",
+        "order": "events",
+        "width": 256,
+        "layers": 3,
+        "heads": 8,
+        "learning_rate": 1e-4,
+        "batch": 100,
+    }
+    assert (config.algorithm, {name: config.settings[name] for name in wanted}) == ("dfpg", wanted)
+    assert (
+        new_config(TrainOptions(preset="paper", model="am"), Parameters(), {}).settings["baseline"]
+        == "rollout"
+    )
+
+
+def test_a_larger_size_starts_from_a_smaller_one(tmp_path, run_folder):
+    settings = {"learning_rate": 0, "batch": 2}
+    neural.train(
+        out=tmp_path, init=run_folder, algorithm="reinforce", nodes=9, steps=1, settings=settings
+    )
+    parent, child = (Checkpoint.read(locate(folder)) for folder in (run_folder, tmp_path))
+    torch.testing.assert_close(child.weights, parent.weights)
+    assert child.training["parent"] == parent.training
+
+
+def test_training_follows_the_density_of_a_users_stops(tmp_path):
+    points = np.random.default_rng(0).normal([4.9, 52.4], 0.01, (30, 2))
+    np.savetxt(tmp_path / "stops.csv", points, delimiter=",", header="lon,lat", comments="")
+    config = new_config(TrainOptions(like=tmp_path / "stops.csv"), Parameters(), {})
+    (instance,) = build_model(config).task.generate(config, 1, np.random.default_rng(0))
+    assert instance.points.mean(axis=0) == pytest.approx([4.9, 52.4], abs=0.02)
+
+
+def test_each_instance_gets_its_own_range():
+    config = new_config(TrainOptions(), Parameters(range=20), {"range_spread": 2})
+    ranges = [
+        each.rules.range
+        for each in build_model(config).task.generate(config, 50, np.random.default_rng(0))
+    ]
+    assert 10 <= min(ranges) < 13
+    assert 30 < max(ranges) <= 40

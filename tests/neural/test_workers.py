@@ -1,0 +1,99 @@
+"""Real processes on loopback. Run as a script, this file is one of torchrun's workers."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import torch
+
+from tspdkit import neural
+from tspdkit.neural import runs
+from tspdkit.neural.algorithms.dfpg import DistributeAndFollow
+from tspdkit.neural.algorithms.imitate import Library
+from tspdkit.neural.team import LOOPBACK
+
+
+def fingerprint(*modules):
+    return sum(
+        weight.double().abs().sum().item()
+        for module in modules
+        for weight in module.state_dict().values()
+    )
+
+
+def watch_dfpg(folder):
+    follow, log = DistributeAndFollow.follow_the_best, []
+
+    def watched(self):
+        entry = {
+            "cost": self.session.greedy_costs(self.trial).mean(),
+            "own": fingerprint(self.session.model, self.critic),
+        }
+        follow(self)
+        log.append(entry | {"after": fingerprint(self.session.model, self.critic)})
+
+    DistributeAndFollow.follow_the_best = watched
+    settings = {"width": 32, "layers": 1, "batch": 32, "trial": 32, "learning_rate": 1e-2}
+    neural.train(
+        "tsp",
+        out=folder / "run",
+        algorithm="dfpg",
+        nodes=8,
+        steps=12,
+        device="cpu",
+        settings=settings,
+    )
+    (folder / f"{os.environ['RANK']}.json").write_text(json.dumps(log))
+
+
+def test_under_torchrun_every_worker_holds_the_best_workers_weights_after_each_step(tmp_path):
+    torchrun = [
+        sys.executable,
+        "-m",
+        "torch.distributed.run",
+        "--nproc-per-node=2",
+        "--local-addr=127.0.0.1",
+    ]
+    torchrun += ["--rdzv-backend=c10d", "--rdzv-endpoint=127.0.0.1:0"]
+    subprocess.run(
+        [*torchrun, __file__, tmp_path],
+        env=os.environ | {"GLOO_SOCKET_IFNAME": LOOPBACK},
+        check=True,
+        timeout=300,
+    )
+    steps = list(
+        zip(*(json.loads((tmp_path / f"{rank}.json").read_text()) for rank in (0, 1)), strict=True)
+    )
+    for first, second in steps:
+        assert first["own"] != second["own"]
+        assert (
+            first["after"]
+            == second["after"]
+            == min(first, second, key=lambda worker: worker["cost"])["own"]
+        )
+    assert {first["cost"] <= second["cost"] for first, second in steps} == {True, False}
+    metrics = runs.load(tmp_path / "run").metrics
+    assert metrics[-1]["validation_cost"] < 0.9 * metrics[0]["validation_cost"]
+
+
+def test_local_workers_share_their_lessons_and_their_gradients(tmp_path, tiny, monkeypatch):
+    added, add = [], Library._add
+    monkeypatch.setattr(
+        Library,
+        "_add",
+        lambda self, course, instances: (
+            added.append(course["seed"]) or add(self, course, instances)
+        ),
+    )
+    options = {"nodes": 6, "steps": 3, "device": "cpu", "settings": tiny | {"batch": 8}}
+    pair = neural.train("tsp", out=tmp_path / "pair", workers=2, **options)
+    assert len(set(added)) == 2
+    alone = neural.train("tsp", out=tmp_path / "alone", **options)
+    name = "decoder.ask.weight"
+    assert not torch.equal(runs.load(pair).weights[name], runs.load(alone).weights[name])
+
+
+if __name__ == "__main__":
+    watch_dfpg(Path(sys.argv[1]))
