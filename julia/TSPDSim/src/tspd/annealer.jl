@@ -133,7 +133,11 @@ end
 @inline function try_move!(annealer::Annealer, allowance::Float64)
     route, move = annealer.route, annealer.move
     limit = cost(route) + allowance
-    annealer.landscape.reversible && estimate!(route, move, limit) > limit && return false
+    if annealer.landscape.reversible
+        estimate = estimate!(route, move, limit)
+        estimate > limit && return false
+        abs(estimate - cost(route)) < 1e-12 * limit && uniform(annealer.rng) < TUNE.c && return false
+    end
     return make_if!(route, move, limit)
 end
 

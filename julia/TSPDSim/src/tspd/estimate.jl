@@ -64,8 +64,8 @@ end
 )
     first = @inbounds far[entry]
     driven, shortcut, hope = approach(model, near, last, first.node)
-    @inbounds for position in entry:-1:(entry - first.reach)
-        landing = far[position]
+    @inbounds for beyond in 0:first.reach
+        landing = far[entry - beyond]
         hope + landing.saved > best || break
         arrival = (driven + first.driven - landing.driven, shortcut, hope)
         saved, launch = best_flight(model, near, last, landing.node, arrival, best - landing.saved)

@@ -27,7 +27,7 @@ end
 function replica_count(n::Int, stop::Stop, threads::Int)
     TUNE.replicas > 0 && return TUNE.replicas
     timed_threads = stop.iterations == typemax(Int) ? threads : 1
-    each = expected_moves(stop, threads) / timed_threads / (100 * n^2)
+    each = expected_moves(stop, threads) / timed_threads / (40 * n^2)
     return timed_threads * round(Int, clamp(each, 1, 64))
 end
 

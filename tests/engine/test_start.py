@@ -1,0 +1,128 @@
+"""Start-up, signals and forks, each in a fresh interpreter."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+from tspdkit import engine
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")
+
+
+def start(code, **environment):
+    engine.describe()  # so that the choice of a Julia is made already
+    return subprocess.Popen(
+        [sys.executable, "-c", textwrap.dedent(code)],
+        env=os.environ | {name: str(value) for name, value in environment.items()},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def output(process):
+    out, err = process.communicate(timeout=600)
+    assert process.returncode == 0, err
+    return out.strip()
+
+
+def test_help_loads_nothing_slow():
+    code = """
+        import sys
+        from tspdkit import cli
+        from tspdkit.engine import runtime
+        cli.run(["heuristic", "dps", "--help"])
+        slow = {"torch", "juliacall", "scipy", "h5py", "matplotlib", "ortools", "ray"}
+        print(sorted(slow & sys.modules.keys()), runtime._runtime)
+    """
+    assert output(start(code)).endswith("[] None")
+
+
+@pytest.mark.parametrize(
+    "lines", ["import torch; engine.describe()", "engine.describe(); import torch"]
+)
+def test_torch_and_julia_load_in_either_order(lines):
+    code = f"""
+        from tspdkit import engine
+        {lines}
+        print(engine.call("echo", (torch.ones(2, 2) @ torch.ones(2)).numpy())[0])
+    """
+    assert output(start(code)) == "[2. 2.]"
+
+
+@posix_only
+def test_a_forked_child_is_refused_and_the_parent_lives_on():
+    code = """
+        import os, threading, tspdkit as tk
+        from tspdkit import engine
+        first = threading.Thread(target=engine.describe)
+        first.start()
+        first.join()
+        if os.fork() == 0:
+            try:
+                engine.describe()
+            except tk.EngineError as error:
+                print(error, flush=True)
+            os._exit(0)
+        os.wait()
+        print(engine.call("echo", "alive"))
+    """
+    refusal, alive = output(start(code)).splitlines()
+    assert "spawn" in refusal
+    assert alive == "['alive']"
+
+
+def test_two_first_runs_at_once(tmp_path):
+    julia = engine.describe()
+    if julia["loader"] == "juliacall":
+        pytest.skip("juliacall does its own set-up")
+    # Only the download is replaced; the choice, its record and the precompilation are real.
+    code = f"""
+        from tspdkit import engine
+        from tspdkit.engine import installation
+        def search():
+            print("searched")
+            return installation._inspect({julia["executable"]!r})
+        installation._search = search
+        print(engine.describe()["version"])
+    """
+    fresh = {"TSPDKIT_CACHE": tmp_path / "cache", "JULIA_DEPOT_PATH": tmp_path / "depot"}
+    runs = [start(code, TSPDKIT_JULIA="", TSPDSIM_PRECOMPILE="no", **fresh) for _ in range(2)]
+    outputs = sorted(output(run) for run in runs)
+    assert outputs == [julia["version"], f"searched\n{julia['version']}"]
+
+
+@posix_only
+def test_ctrl_c_keeps_the_best_route_so_far(tmp_path):
+    code = f"""
+        import sys, tspdkit as tk
+        from tspdkit import cli
+        from tspdkit.solvers import batch
+        def remark(status):
+            if status[0, 1] < float("inf"):
+                print("searching", file=sys.stderr, flush=True)
+        batch._remark = remark
+        sys.argv[1:] = ["solve", "--time-limit", "3600", "--json", "--out", "{tmp_path}/out.json"]
+        cli.main()
+    """
+    process = start(code)
+    next(line for line in process.stderr if line == "searching\n")
+    process.send_signal(signal.SIGINT)
+    out, err = process.communicate(timeout=120)
+    assert process.returncode == 130
+    assert "Traceback" not in err
+    assert json.loads(out)["interrupted"]
+    assert (tmp_path / "out.json").exists()
+
+
+def test_a_missing_julia_is_named():
+    process = start("from tspdkit import cli; exit(cli.run(['doctor']))", TSPDKIT_JULIA="no-julia")
+    _, err = process.communicate(timeout=120)
+    assert process.returncode == 1
+    assert "there is no program called 'no-julia'" in err
+    assert "Traceback" not in err
