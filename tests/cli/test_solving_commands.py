@@ -19,7 +19,10 @@ def test_json_is_one_object_for_each_instance_in_order(command, stops, tmp_path)
     first, second = done.records
     assert (first["name"], first["problem"], first["method"]) == ("stops", "tspd", "solve")
     assert (first["truck_alone"], first["saving"]) == pytest.approx((14, 1 - first["cost"] / 14))
-    assert second["operations"] == [{"truck": [0, 1], "drone": None}, {"truck": [1, 0], "drone": None}]
+    assert second["operations"] == [
+        {"truck": [0, 1], "drone": None},
+        {"truck": [1, 0], "drone": None},
+    ]
     assert second["cost"] == 10
 
 

@@ -13,7 +13,11 @@ from tspdkit import engine
 from tspdkit.engine.wire import ELEMENT_TYPES, dropped_handles
 
 scalars = st.one_of(
-    st.none(), st.booleans(), st.integers(-(2**63), 2**63 - 1), st.floats(allow_nan=False), st.text()
+    st.none(),
+    st.booleans(),
+    st.integers(-(2**63), 2**63 - 1),
+    st.floats(allow_nan=False),
+    st.text(),
 )
 
 

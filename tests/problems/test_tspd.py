@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from drone_instances import instances
 from hypothesis import given
 
 import tspdkit as tk
+from drone_instances import instances
 from tspdkit.problems.tspd import DroneSolution, Operation
 
 RECTANGLE = [(0, 0), (0, 3), (4, 3), (4, 0)]

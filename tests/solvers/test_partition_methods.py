@@ -1,11 +1,11 @@
 import statistics
 
 import pytest
-from drone_instances import best_partition_cost, instances
 from hypothesis import given
 from hypothesis import strategies as st
 
 import tspdkit as tk
+from drone_instances import best_partition_cost, instances
 from tspdkit import heuristics
 
 
@@ -55,7 +55,7 @@ def test_a_descent_too_large_to_finish_is_refused():
 
 @pytest.mark.parametrize(
     ("size", "g", "published"),
-    [(20, 20, 281.62), (20, 10, 292.23), (50, 10, 420.51), (50, 25, 404.78), (100, 10, 570.74)],
+    [(20, 20, 281.62), (20, 10, 292.23), (50, 10, 420.51), (50, 25, 404.78), (100, 25, 548.23)],
 )
 def test_table_2_of_bogyrbayeva_et_al(public_data, size, g, published):
     listed = tk.read_all(public_data / "bogyrbayeva" / f"Random-n{size}.txt")

@@ -1,11 +1,11 @@
 import csv
 
 import pytest
-from drone_instances import brute_force_cost, instances
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import tspdkit as tk
+from drone_instances import brute_force_cost, instances
 from tspdkit.problems.tspd import DroneSolution, Operation
 
 
@@ -81,7 +81,9 @@ def test_it_finds_the_optima_of_murray_and_chu(public_data):
     with (public_data / "murray" / "optima.csv").open() as file:
         rows = list(csv.DictReader(file))
     for endurance in (20, 40):
-        listed = [tk.read(public_data / "murray" / r["instance"], endurance=endurance) for r in rows]
+        listed = [
+            tk.read(public_data / "murray" / r["instance"], endurance=endurance) for r in rows
+        ]
         optima = [float(row[f"endurance_{endurance}"]) for row in rows]
         costs = [result.cost for result in tk.solve_all(listed, iterations=50_000)]
         assert costs == pytest.approx(optima, abs=1e-5)

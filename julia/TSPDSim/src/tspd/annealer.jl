@@ -136,40 +136,9 @@ end
     if annealer.landscape.reversible
         estimate = estimate!(route, move, limit)
         estimate > limit && return false
-        abs(estimate - cost(route)) < 1e-12 * limit && uniform(annealer.rng) < TUNE.c && return false
+        abs(estimate - cost(route)) < 1.0e-12 * limit &&
+            uniform(annealer.rng) < TUNE.c &&
+            return false
     end
     return make_if!(route, move, limit)
-end
-
-"Try to serve `node` by a loop from `near`, or to end its loop and put it beside `near`."
-function try_loop!(annealer::Annealer, node::Int, near::Int, allowance::Float64)
-    route, move, rng, model = annealer.route, annealer.move, annealer.rng, annealer.route.model
-    (model.flyable[node] && model.hosted[node] == 0) || return false
-    old, size = annealer.host[node], route.size
-    new = old == 0 || below(rng, 4) == 0 ? near : 0
-    extra = loop_time(model, new, node) - loop_time(model, old, node)
-    (new == old || extra == Inf) && return false
-    if old == 0
-        add!(restart!(move, route.position[node] - 1), route.position[node] + 1, size)
-    elseif new == 0
-        kept, guest = clamp(route.position[near] - below(rng, 2), 1, size - 1), guest!(route, node)
-        add!(add!(restart!(move, kept), guest, guest), kept + 1, size)
-    else
-        add!(restart!(move, 1), 2, size)
-    end
-    for host in (old, new)
-        host != 0 && 1 < route.position[host] < size && isolate!(move, route.position[host])
-    end
-    rehost!(annealer, node, new)
-    made = try_move!(annealer, allowance - extra)
-    made ? (annealer.loop_time += extra) : rehost!(annealer, node, old)
-    return made
-end
-
-function rehost!(annealer::Annealer, node::Int, host::Int)
-    hosted, old = annealer.route.model.hosted, annealer.host[node]
-    old == 0 || (hosted[old] -= 1)
-    host == 0 || (hosted[host] += 1)
-    annealer.host[node] = host
-    return nothing
 end
