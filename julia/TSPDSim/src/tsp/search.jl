@@ -3,7 +3,7 @@ const PATIENCE = 2    # fruitless kicks for each node before the search leaves a
 const ESCAPE_KICKS = 8
 
 "The kicks after which small instances are nearly always optimal, and large ones still quick."
-default_kicks(n::Int) = clamp(div(n * n, 32), 20, 1000) + div(n, 10)
+default_kicks(n::Int) = clamp(div(n * n, 48), 20, 1000) + div(n, 10)
 
 """
     search_tour(travel, stop, rng; kicks) -> Vector{Int}
