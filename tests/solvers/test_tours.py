@@ -45,6 +45,26 @@ def test_the_proof_and_the_search_agree_with_brute_force(times):
     assert found.cost == pytest.approx(best, rel=1e-9, abs=0)
 
 
+@pytest.mark.parametrize("forbidden", [1e9, 1e15, 1e100])
+@pytest.mark.parametrize("symmetric", [True, False])
+def test_forbidden_roads_do_not_swamp_the_sums(forbidden, symmetric):
+    times = uniform(25).truck.matrix()
+    closed = np.random.default_rng(0).random(times.shape) < 0.35
+    times[closed | closed.T if symmetric else closed] = forbidden
+    instance = tk.create(truck_times=times, problem="tsp")
+    proven = tk.heuristics.tour(instance, tour="exact")
+    assert tk.solve(instance, iterations=2000).cost == pytest.approx(proven.cost)
+    assert proven.cost < 25
+
+
+@pytest.mark.parametrize(("addresses", "stops_at_each"), [(2, 9), (30, 3), (30, 15), (30, 200)])
+def test_many_stops_at_one_address_add_nothing(addresses, stops_at_each):
+    instance = uniform(addresses)
+    points = np.random.default_rng(0).permutation(instance.points.repeat(stops_at_each, 0))
+    crowded = tk.heuristics.tour(tk.create(points), tour="search")
+    assert crowded.cost == pytest.approx(tk.solve(instance, iterations=200).cost)
+
+
 def test_the_proof_does_not_rest_on_a_good_incumbent():
     instance = uniform(30)
     times = instance.truck.matrix()

@@ -8,6 +8,7 @@ include("candidates.jl")
 include("greedy.jl")
 include("lin_kernighan.jl")
 include("search.jl")
+include("twins.jl")
 include("insertion.jl")
 
 end

@@ -34,7 +34,8 @@ function LinKernighan(travel::Travel, stop::Stop, start::Vector{Int}, steps::Int
     candidates = Candidates(travel, symmetric)
     order = isempty(start) ? greedy_order(travel, candidates, symmetric, stop) : copy(start)
     resize!(order, node_count(travel))
-    tolerance = 1.0e-14 * (path_time(travel, order) + travel(order[end], order[1]))
+    closed = path_time(travel, order) + travel(order[end], order[1])
+    tolerance = 1.0e-14 * max(closed, longest_entry(travel))
     pending, is_pending = copy(order), fill(true, length(order))
     return LinKernighan(
         travel,
@@ -47,6 +48,14 @@ function LinKernighan(travel::Travel, stop::Stop, start::Vector{Int}, steps::Int
         is_pending,
         Int[],
     )
+end
+
+function longest_entry(travel::Travel)
+    longest = 0.0
+    for time in travel.table
+        longest = ifelse(time > longest, time, longest)
+    end
+    return longest
 end
 
 function revisit!(search::LinKernighan, node::Int)

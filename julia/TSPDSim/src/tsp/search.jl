@@ -22,10 +22,27 @@ It improves the tour `start`, unless that is empty.
 """
 function anytime_tour(travel::Travel, stop::Stop, rng::Rng, start::Vector{Int})
     n = node_count(travel)
-    n <= 3 && return tiny_tour(travel)
+    n <= 3 && return tiny_tour(travel, stop)
     search = LinKernighan(tabulated(travel), stop, start, CHAIN_STEPS)
+    if isempty(start) && has_crowds(travel, search.candidates)
+        return tour_by_address(travel, search.candidates, stop, rng)
+    end
     descend!(search, stop)
-    return kick_repeatedly!(search, stop, rng)
+    tour = unroll!(fill(1, n + 1), search.cycle)
+    ceiling = 2 * path_time(travel, tour)
+    if longest_entry(travel) <= 1000 * ceiling
+        return kick_repeatedly!(tour, search, stop, rng)
+    end
+    # Huge entries mark forbidden roads. No shorter tour uses one, and they would swamp the sums.
+    return ceiling == 0 ? tour : anytime_tour(capped(travel, ceiling), stop, rng, tour)
+end
+
+function capped(travel::Travel, ceiling::Float64)
+    table = copy(travel.table)
+    for index in eachindex(table)
+        table[index] = min(table[index], ceiling)
+    end
+    return Basics.from_table(table)
 end
 
 "Apply single 3-opt moves to the closed `tour` while they shorten it, and say whether any did."
@@ -37,9 +54,8 @@ function three_opt!(tour::Vector{Int}, travel::Travel, stop::Stop)
     return true
 end
 
-function kick_repeatedly!(search::LinKernighan, stop::Stop, rng::Rng)
+function kick_repeatedly!(best::Vector{Int}, search::LinKernighan, stop::Stop, rng::Rng)
     n = length(search.cycle.order)
-    best = unroll!(fill(1, n + 1), search.cycle)
     cost = best_cost = path_time(search.travel, best)
     improved!(stop, cost)
     kicks, last_gain, at_best = 0, 0, true
@@ -60,11 +76,12 @@ function kick_repeatedly!(search::LinKernighan, stop::Stop, rng::Rng)
     return at_best ? unroll!(best, search.cycle) : best
 end
 
-function tiny_tour(travel::Travel)
+function tiny_tour(travel::Travel, stop::Stop)
     tour = push!(collect(1:node_count(travel)), 1)
     if length(tour) == 4 && travel(1, 3) + travel(3, 2) + travel(2, 1) < path_time(travel, tour)
         tour[2], tour[3] = 3, 2
     end
+    improved!(stop, path_time(travel, tour))
     return tour
 end
 
