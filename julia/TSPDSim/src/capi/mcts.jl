@@ -5,5 +5,7 @@ function mcts_solve(instance::Fields, options::Fields, job::Job)
         number(options, "threshold"),
         integer(options, "split_bound"),
     )
-    return to_python(MCTS.tree_search(drone_problem(instance), job.stop, job.rng, settings))
+    problem = drone_problem(instance)
+    alone = TSP.search_tour(problem.truck, portion(job.stop, 0.05), Rng(0); kicks = 20)
+    return tspd_outcome(problem, MCTS.tree_search(problem, job.stop, job.rng, settings), alone, job)
 end

@@ -8,6 +8,7 @@ from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import heuristic
 from tspdkit.solvers.tspd.limits import refuse_larger
+from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 
 MAX_NODES = 17
 
@@ -16,9 +17,10 @@ MAX_NODES = 17
 def exact(instances: list[DroneInstance], budget: Budget) -> list[Result]:
     """A proven optimum under any rules, for up to 17 nodes."""
     refuse_larger(instances, MAX_NODES, "exact")
-    return run_batch("exact_solve", instances, budget, method="exact", decode=_decode)
+    return with_savings(run_batch("exact_solve", instances, budget, method="exact", decode=_decode))
 
 
 def _decode(instance: DroneInstance, value: Any) -> tuple[DroneSolution, dict[str, Any]]:
-    words, optimal = value
-    return DroneSolution.from_flat(words.tolist()), {"optimal": optimal}
+    plan, optimal = value
+    solution, details = decode_plan(instance, plan)
+    return solution, details | {"optimal": optimal}

@@ -1,14 +1,15 @@
 """`heuristic mcts`: the Monte Carlo tree search of Nguyen et al."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from tspdkit.options import NOT_NEGATIVE, Bounds
 from tspdkit.problems import Result
-from tspdkit.problems.tspd import DroneInstance, DroneSolution
+from tspdkit.problems.tspd import DroneInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import heuristic
 from tspdkit.solvers.tspd.limits import refuse_larger
+from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 
 MAX_NODES = 2000
 
@@ -33,10 +34,7 @@ def mcts(
         "threshold": float(alpha),
         "split_bound": int(split_bound),
     }
-    return run_batch(
-        "mcts_solve", instances, budget, method="mcts", decode=_decode, options=options
+    results = run_batch(
+        "mcts_solve", instances, budget, method="mcts", decode=decode_plan, options=options
     )
-
-
-def _decode(instance: DroneInstance, words: Any) -> tuple[DroneSolution, dict[str, Any]]:
-    return DroneSolution.from_flat(words.tolist()), {}
+    return with_savings(results)
