@@ -1,0 +1,118 @@
+"""The look that all pictures share, and how they are saved."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
+
+from tspdkit.errors import InputError
+from tspdkit.paths import atomic_write
+
+INK, MUTED, FAINT, PAPER = "#1c2733", "#66727f", "#e2e6eb", "#f6f7f9"
+# Neighbours in this list stay apart for colour-blind readers and in grey.
+PALETTE = (
+    *("#1f5fa8", "#e8710a", "#12957f", "#b83280", "#7a5bd0"),
+    *("#c9a100", "#3aa7dd", "#8c5a3c", "#6b9a1f", "#596775"),
+)
+TITLE: dict[str, Any] = {"size": 13, "weight": "bold", "color": INK}
+BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}  # for a legend
+ENDINGS = (".png", ".svg", ".pdf")
+DOTS_PER_INCH = 160
+
+Destination = str | Path | None
+
+
+class Picture(Figure):
+    """A figure that needs no pyplot, and so no window, and that Jupyter can display."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        self.savefig(image := io.BytesIO(), format="png", dpi=DOTS_PER_INCH)
+        return image.getvalue(), {"width": round(90 * self.get_figwidth())}
+
+
+def new_picture(width: float, height: float) -> Picture:
+    picture = Picture(figsize=(width, height), facecolor="white")
+    picture.set_layout_engine("constrained", w_pad=0.14, h_pad=0.1)
+    FigureCanvasAgg(picture)
+    return picture
+
+
+def colour(index: int) -> str:
+    return PALETTE[index % len(PALETTE)]
+
+
+def literal(text: str, limit: int = 60) -> str:
+    """The user's `text` on one short line, in a form that is never read as mathematics."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text)
+    return (shown if len(shown) <= limit else shown[: limit - 1] + "…").replace("$", r"\$")
+
+
+def number(value: float) -> str:
+    """About five digits, without an exponent at the sizes that routes have."""
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.5g}"
+
+
+def headline(ax: Axes, title: str, subtitle: str) -> None:
+    ax.set_title(literal(title), loc="left", pad=24, **TITLE)
+    ax.annotate(
+        literal(subtitle, 110),
+        (0, 1),
+        (0, 9),
+        xycoords="axes fraction",
+        textcoords="offset points",
+        size=9,
+        color=MUTED,
+    ).set_in_layout(False)
+
+
+def chart(ax: Axes, x: str, y: str = "", grid: Any = "y") -> None:
+    """Quiet axes: a baseline, faint grid lines and small labels."""
+    ax.spines[["top", "right", "left"]].set_visible(False)
+    ax.spines["bottom"].set_color(MUTED)
+    ax.tick_params(which="both", length=0, pad=5, labelsize=8.5, labelcolor=MUTED)
+    ax.grid(axis=grid, color=FAINT, linewidth=0.8)
+    ax.set_axisbelow(True)
+    ax.set_xlabel(x, size=9, color=MUTED)
+    ax.set_ylabel(y, size=9, color=MUTED)
+
+
+def logarithmic_seconds(ax: Axes) -> None:
+    ax.set_xscale("log")
+    low, high = ax.get_xlim()
+    ax.set_xlim(min(low, high / 10), high)
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_locator(NullLocator())
+
+
+def legend(
+    on: Axes | Figure, handles: Sequence[Artist], labels: Sequence[str], **place: Any
+) -> None:
+    # The space keeps matplotlib from hiding a label that begins with an underscore.
+    shown = [f" {literal(label, 40)}" for label in labels]
+    spacing: dict[str, Any] = {"handletextpad": 0.3, "columnspacing": 1.5, "borderaxespad": 0.2}
+    on.legend(handles, shown, frameon=False, fontsize=8.5, labelcolor=INK, **spacing, **place)
+
+
+def check_ending(path: Destination, endings: Sequence[str] = ENDINGS) -> None:
+    if path is not None and Path(path).suffix.lower() not in endings:
+        raise InputError(f"{path}: the name of this picture must end in {' or '.join(endings)}")
+
+
+def finish(ax: Axes, path: Destination) -> Figure:
+    """The figure that holds `ax`, saved if there is a `path`."""
+    check_ending(path)
+    figure: Any = ax.figure.figure  # a subfigure's figure is the whole one, as is a figure's
+    if path is not None:
+        # With no date and a fixed salt, the same picture is the same SVG file.
+        undated = {"Date": None} if Path(path).suffix.lower() == ".svg" else None
+        with atomic_write(Path(path)) as scratch, rc_context({"svg.hashsalt": "tspdkit"}):
+            figure.savefig(scratch, dpi=DOTS_PER_INCH, metadata=undated)
+    return figure
