@@ -1,0 +1,89 @@
+"""One run of one method on one instance. It is the same here as on a cluster's worker."""
+
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from tspdkit.errors import EngineError, InputError, NoSolutionFound
+from tspdkit.options import check_options, options_of, take_options
+from tspdkit.problems import Instance, Result
+from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.method import Method, all_heuristics, best_method
+
+Outcome = dict[str, Any] | str  # a result's JSON object, or why there is none
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    key: str  # a digest of everything that decides the result
+    set: str
+    label: str
+    instance: Instance[Any]
+    run: str  # solve, evaluate or the name of a heuristic
+    options: dict[str, Any]
+    seed: int
+    weights: str = ""  # a digest of the checkpoint, which training may since have replaced
+
+    @property
+    def threads(self) -> int:
+        # One thread by default, so that times can be compared with the papers' and across machines.
+        return self.options.get("threads", 1)
+
+
+def run_here(jobs: Iterable[Job]) -> Generator[tuple[Job, Outcome], None, None]:
+    return ((job, run_job(job)) for job in jobs)
+
+
+def run_job(job: Job) -> Outcome:
+    options: dict[str, Any] = dict(job.options, seed=job.seed, threads=job.threads, progress=False)
+    try:
+        result = _solver(job, options.pop("checkpoint", None))(job.instance, **options)
+    except (InputError, NoSolutionFound, EngineError) as error:
+        return str(error)
+    if result.interrupted:
+        raise KeyboardInterrupt  # a run that was cut short must not count
+    return result.to_json()
+
+
+def check_method(run: str, problem: str, options: dict[str, Any]) -> None:
+    """Refuse an unknown method or option now, and not after hours of other runs."""
+    own = dict(options)
+    if "seed" in own:
+        raise InputError("seeds are set for the whole experiment, with seeds = COUNT")
+    Budget(**take_options(Budget, own))
+    if run != "evaluate":
+        check_options(_method(run, problem).function, own)
+        return
+    from tspdkit.neural.options import Decoding
+
+    Decoding(**take_options(Decoding, own))
+    if unknown := own.keys() - {"checkpoint", "polish"}:
+        known = ", ".join(["checkpoint", "polish", *options_of(Decoding)])
+        raise InputError(f"unknown option {min(unknown)!r}; choose from {known}")
+
+
+def _solver(job: Job, checkpoint: str | None) -> Callable[..., Result]:
+    if job.run != "evaluate":
+        return _method(job.run, job.instance.problem)
+    from tspdkit.neural.policy import nearest_shipped
+
+    return _policy(checkpoint or nearest_shipped(job.instance), job.weights).solve
+
+
+def _method(run: str, problem: str) -> Method:
+    if run == "solve":
+        return best_method(problem)
+    if (method := all_heuristics().get(run)) is None:
+        known = ", ".join(["solve", "evaluate", *all_heuristics()])
+        raise InputError(f"cannot run {run!r}; choose from {known}")
+    if problem not in method.problems:
+        raise InputError(f"{run} solves {' and '.join(method.problems)}, and not {problem}")
+    return method
+
+
+@lru_cache(maxsize=8)
+def _policy(source: str, weights: str) -> Any:
+    from tspdkit.neural import load_policy
+
+    return load_policy(source)
