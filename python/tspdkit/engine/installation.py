@@ -46,7 +46,7 @@ def choose() -> Installation:
     if named == "juliacall" or "juliacall" in sys.modules:
         return Installation("juliacall")
     if named:
-        return _inspect(named)
+        return _from_debian() if named == "debian" else _inspect(named)
     record = cache_folder() / "julia.json"
     if remembered := _recall(record):
         return remembered
