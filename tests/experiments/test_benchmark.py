@@ -123,6 +123,15 @@ def test_only_what_an_edit_changes_is_run_again(runs, old, new, repeated):
     assert len(runs) == repeated
 
 
+def test_runs_of_a_policy_belong_to_its_weights_and_not_to_their_path():
+    def first_key(name, weights):
+        Path(name).write_bytes(weights)
+        edit('run = "sweep"', f'run = "evaluate"\ncheckpoint = "{name}"')
+        return next(plan(load_experiment("small.toml"), Running())[0].in_order()).key
+
+    assert first_key("a", b"early") == first_key("moved", b"early") != first_key("a", b"later")
+
+
 def test_flags_narrow_the_experiment_and_replace_its_limits(runs):
     report = benchmark("small.toml", methods="sea*", first=2, seeds=1, time_limit=0)
     assert [job.options for job in runs] == [{"time_limit": 0}] * 2
