@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -54,3 +55,12 @@ def test_a_cluster_gives_the_same_runs_although_a_worker_dies(folder):
 def test_a_run_that_kills_every_worker_is_reported_as_failed(folder):
     assert "WorkerCrashedError" in (folder / "doomed/table.csv").read_text()
     assert (folder / "doomed/status").read_text() == "1"
+
+
+def test_an_address_where_nothing_listens_is_refused_at_once(command, tmp_path):
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{unheard.getsockname()[1]}"
+        finished = command("benchmark", "example", "--ray", address, "--out", tmp_path)
+    assert finished.status == 2
+    assert f"no Ray cluster to use at {address}" in finished.err

@@ -3,6 +3,7 @@
 import faulthandler
 import logging
 import os
+import socket
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -13,6 +14,7 @@ from tspdkit.experiments.jobs import Job, Outcome, run_job
 
 RETRIES = 3  # for a job whose worker or machine dies
 QUEUED_PER_CORE = 4
+CONNECT_SECONDS = 10
 
 
 def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Outcome], None, None]:
@@ -50,8 +52,19 @@ def _outcome(ray: Any, finished: Any) -> Outcome:
         return f"{type(cause).__name__} on the cluster: " + " ".join(str(cause).split())[:300]
 
 
+def _check_listening(address: str) -> None:
+    """Ray itself keeps trying a wrong HOST:PORT for minutes."""
+    host, _, port = address.removeprefix("ray://").rpartition(":")
+    if host and port.isdecimal():
+        try:
+            socket.create_connection((host.strip("[]"), int(port)), CONNECT_SECONDS).close()
+        except (OSError, OverflowError, UnicodeError) as error:
+            raise InputError(f"there is no Ray cluster to use at {address}: {error}") from None
+
+
 @contextmanager
 def _connected(address: str) -> Iterator[Any]:
+    _check_listening(address)
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     try:
         import ray
