@@ -1,3 +1,6 @@
+const NEIGHBOURS = 12
+const SEARCH_SPAN = 10 # edges under one flight; the final partition has no such limit
+
 "A path from a problem's first node to its last, and the customers that loops serve instead."
 mutable struct Candidate
     tour::Vector{Int}
@@ -9,20 +12,14 @@ end
 struct Landscape
     problem::DroneProblem
     neighbours::Matrix{Int}
-    scale::Vector{Float64}
     reversible::Bool
     at_start::Bool
     depot::Int # a node within the path where both vehicles must meet, or 0
 end
 
 function Landscape(problem::DroneProblem, at_start::Bool, depot::Int)
-    neighbours = nearest_neighbours(problem.truck, TUNE.neighbours)
-    scale = [
-        sum(problem.truck(node, other) for other in neighbours[1:min(5, end), node])
-        for node in 1:node_count(problem)
-    ]
-    scale = (scale ./ (sum(scale) / length(scale) + floatmin())).^TUNE.gamma
-    return Landscape(problem, neighbours, scale, is_reversible(problem), at_start, depot)
+    neighbours = nearest_neighbours(problem.truck, NEIGHBOURS)
+    return Landscape(problem, neighbours, is_reversible(problem), at_start, depot)
 end
 
 "Simulated annealing over paths, each costed by its partition."
@@ -38,7 +35,7 @@ mutable struct Annealer
 end
 
 function Annealer(landscape::Landscape, start::Candidate, rng::Rng)
-    model = Recurrence(landscape.problem; span = TUNE.span, at_start = landscape.at_start)
+    model = Recurrence(landscape.problem; span = SEARCH_SPAN, at_start = landscape.at_start)
     best = Candidate(Int[], Int[], Inf)
     annealer = Annealer(landscape, rng, Route(model, start.tour), Move(), Int[], 0.0, best, Inf)
     return jump_to!(annealer, start)
@@ -115,30 +112,21 @@ const LOOP_SHARE = 0.03
     rng, route, landscape = annealer.rng, annealer.route, annealer.landscape
     choices, n = size(landscape.neighbours)
     node = between(rng, 2, n - 1)
-    rank = below(rng, choices)
-    TUNE.bias == 2 && (rank = min(rank, below(rng, choices)))
-    @inbounds near = landscape.neighbours[1 + rank, node]
+    @inbounds near = landscape.neighbours[1 + mostly_low(rng, choices), node]
     @inbounds annealer.host[near] == 0 || (near = annealer.host[near])
     near == node && return false
-    allowance = -temperature * landscape.scale[node] * log(1 - uniform(rng))
+    allowance = -temperature * log(1 - uniform(rng))
     if route.model.rules.loops && (@inbounds(annealer.host[node]) != 0 || uniform(rng) < LOOP_SHARE)
         return try_loop!(annealer, node, near, allowance)
     end
     @inbounds here, there = route.position[node], route.position[near]
-    kind = propose!(annealer.move, rng, route.size, here, there)
-    return kind > 0 && try_move!(annealer, allowance)
+    return propose!(annealer.move, rng, route.size, here, there) && try_move!(annealer, allowance)
 end
 
 "Make the annealer's move if it costs no more than `allowance`."
 @inline function try_move!(annealer::Annealer, allowance::Float64)
     route, move = annealer.route, annealer.move
     limit = cost(route) + allowance
-    if annealer.landscape.reversible
-        estimate = estimate!(route, move, limit)
-        estimate > limit && return false
-        abs(estimate - cost(route)) < 1.0e-12 * limit &&
-            uniform(annealer.rng) < TUNE.c &&
-            return false
-    end
+    annealer.landscape.reversible && estimate!(route, move, limit) > limit && return false
     return make_if!(route, move, limit)
 end

@@ -10,8 +10,6 @@ end
 "Cuts a budget of time or moves into rounds of falling temperature."
 mutable struct Cooling
     stop::Stop
-    hot::Float64
-    rounds::Int
     tried::Int
     rate::Float64 # moves per second, as last measured
     round_moves::Int
@@ -19,12 +17,13 @@ mutable struct Cooling
     finished::Bool
 end
 
+const HOT = 0.65 # enough to melt the truck tour that the search starts from
+const COLD = 0.06
+const ROUNDS = 40
 const ASSUMED_RATE = 2.0e6 # moves per second on one thread, for plans made before any is measured
 const QUENCH_SHARE = 0.02
 
-function Cooling(stop::Stop, hot::Float64, rounds::Int)
-    return Cooling(stop, hot, rounds, 0, ASSUMED_RATE / 4, 0, 0.0, false)
-end
+Cooling(stop::Stop) = Cooling(stop, 0, ASSUMED_RATE / 4, 0, 0.0, false)
 
 "About how many moves a budget allows."
 function expected_moves(stop::Stop, threads::Int)
@@ -32,7 +31,7 @@ function expected_moves(stop::Stop, threads::Int)
     return ASSUMED_RATE * threads * stop.time_limit
 end
 
-temperature(cooling::Cooling, done::Float64) = cooling.hot * (TUNE.cold / cooling.hot)^done
+temperature(done::Float64) = HOT * (COLD / HOT)^done
 
 "The next round, or `nothing`. The last one is a descent, at zero temperature."
 function next_round!(cooling::Cooling)
@@ -43,11 +42,11 @@ function next_round!(cooling::Cooling)
     done = progress(stop, cooling.tried)
     (done >= 1 || cooling.finished) && return nothing
     cooling.finished = done >= 1 - 1.5 * QUENCH_SHARE
-    share = cooling.finished ? 1 - done : min(1 / cooling.rounds, 1 - QUENCH_SHARE - done)
+    share = cooling.finished ? 1 - done : min(1 / ROUNDS, 1 - QUENCH_SHARE - done)
     whole = min(Float64(stop.iterations), cooling.rate * stop.time_limit)
     moves = min(ceil(Int, min(share * whole, 1.0e15)), stop.iterations - cooling.tried)
     cooling.tried += moves
     cooling.round_moves, cooling.round_started = moves, now
     cooling.finished && return Round(moves, 0.0, 0.0, done, true)
-    return Round(moves, temperature(cooling, done), temperature(cooling, done + share), done, false)
+    return Round(moves, temperature(done), temperature(done + share), done, false)
 end

@@ -1,6 +1,10 @@
 # For large instances: each round cuts the route into sections at fresh places, and anneals them
 # apart. Memory is linear in the number of nodes, and the sections share out over the threads.
 
+# No move leaves its section, so small ones lose more than their threads gain.
+const SMALLEST_SECTION = 350
+const LARGEST_SECTION = 800
+
 function anneal_sections(
     problem::DroneProblem,
     start::Plan,
@@ -25,8 +29,8 @@ end
 
 function section_count(n::Int, stop::Stop, threads::Int)
     # Under an iteration limit the result must not depend on the threads.
-    lanes = stop.iterations == typemax(Int) ? clamp(threads, 2, div(n, 100)) : 2
-    return lanes * cld(n, lanes * TUNE.section)
+    lanes = stop.iterations == typemax(Int) ? max(2, min(threads, div(n, SMALLEST_SECTION))) : 2
+    return lanes * cld(n, lanes * LARGEST_SECTION)
 end
 
 "Cut the circle of operations into at most `count` parts with about as many nodes each."

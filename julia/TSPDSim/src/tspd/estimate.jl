@@ -2,7 +2,7 @@
 # Where two long pieces meet, the labels on either side are known, so only the flights across
 # the joint are new. The joints are taken not to affect each other.
 
-const SHORT_PIECE = 3
+const SHORT_PIECE = 5 # pieces up to this long are labelled anew
 
 "Whether a route costs the same backwards, so that its backward labels describe its suffixes."
 function is_reversible(problem::DroneProblem)
@@ -18,7 +18,7 @@ function estimate!(route::Route, move::Move, limit::Float64)
     change = 0.0
     @inbounds for index in 2:(count - 1)
         piece = move.pieces[index]
-        if length(piece) <= TUNE.short
+        if length(piece) <= SHORT_PIECE
             labels === route.trial || copy_history!(model, route.trial, labels, last)
             labels = route.trial
             for step in 0:(length(piece) - 1)

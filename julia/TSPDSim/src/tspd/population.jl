@@ -1,5 +1,8 @@
 # For small instances: several annealers cool side by side, and the worst give way to the best.
 
+const FREE_SHARE = 0.1 # of the budget, before any annealer is judged
+const REPLACED_SHARE = 0.1 # of the annealers, after each round
+
 function anneal_population(
     problem::DroneProblem,
     start::Plan,
@@ -17,7 +20,7 @@ function anneal_population(
         round === nothing && break
         round.last && foreach(replica -> jump_to!(replica, replica.best), replicas)
         run_round!(replicas, round, unit, cooling.stop, threads)
-        round.last || select!(replicas, round, unit, rng)
+        round.progress > FREE_SHARE && !round.last && select!(replicas, rng)
         report!(watcher, round.progress)
         improved!(watcher, best_of(replicas).cost)
     end
@@ -25,7 +28,6 @@ function anneal_population(
 end
 
 function replica_count(n::Int, stop::Stop, threads::Int)
-    TUNE.replicas > 0 && return TUNE.replicas
     timed_threads = stop.iterations == typemax(Int) ? threads : 1
     each = expected_moves(stop, threads) / timed_threads / (40 * n^2)
     return timed_threads * round(Int, clamp(each, 1, 64))
@@ -45,12 +47,12 @@ function run_round!(
     return nothing
 end
 
-function select!(replicas::Vector{Annealer}, round::Round, unit::Float64, rng::Rng)
-    (length(replicas) > 1 && TUNE.a > 0 && round.progress > TUNE.b) || return nothing
-    for _ in 1:floor(Int, TUNE.a * length(replicas) + uniform(rng))
-        costs = [replica.mean_cost for replica in replicas]
-        worst = replicas[argmax(costs)]
-        one, other = rand_pair(rng, replicas)
+"Restart the worst annealers, each from the better of two drawn at random."
+function select!(replicas::Vector{Annealer}, rng::Rng)
+    count = length(replicas)
+    for _ in 1:floor(Int, REPLACED_SHARE * count + uniform(rng))
+        worst = replicas[argmax([replica.mean_cost for replica in replicas])]
+        one, other = replicas[between(rng, 1, count)], replicas[between(rng, 1, count)]
         better = one.mean_cost < other.mean_cost ? one : other
         better === worst && continue
         jump_to!(worst, current(better))
@@ -58,7 +60,6 @@ function select!(replicas::Vector{Annealer}, round::Round, unit::Float64, rng::R
     end
     return nothing
 end
-rand_pair(rng, r) = (r[between(rng, 1, length(r))], r[between(rng, 1, length(r))])
 
 function best_of(replicas::Vector{Annealer})
     best = replicas[1].best

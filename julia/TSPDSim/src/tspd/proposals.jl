@@ -1,31 +1,12 @@
-Base.@kwdef mutable struct Tune
-    short::Int = 5
-    replicas::Int = 0
-    rounds::Int = 40
-    section::Int = 500
-    kicks::Float64 = 1.0
-    gamma::Float64 = 0.0
-    span::Int = 10
-    neighbours::Int = 12
-    hot::Float64 = 0.5
-    cold::Float64 = 0.06
-    p2::Float64 = 0.25
-    prel::Float64 = 0.4
-    pswap::Float64 = 0.35
-    maxlen::Int = 4
-    swaplen::Int = 3
-    bias::Int = 2
-    screened::Bool = true
-    a::Float64 = 0.1
-    b::Float64 = 0.1
-    c::Float64 = 0
-    d::Float64 = 0
-    e::Float64 = 0
-    stats::Matrix{Float64} = zeros(8, 4)
-end
-const TUNE = Tune()
+# The annealer's moves: 2-opt, relocating up to four nodes, and swapping up to three with three.
+
+const REVERSAL_SHARE = 0.25
+const RELOCATION_SHARE = 0.4
 
 coin(rng::Rng) = below(rng, 2) == 0
+
+"A number in `0:count-1` whose chance falls linearly."
+mostly_low(rng::Rng, count::Int) = min(below(rng, count), below(rng, count))
 
 "`count` positions from `position` on, in the direction `step`."
 function stretch_from(position::Int, step::Int, count::Int, turned::Bool)
@@ -34,34 +15,29 @@ function stretch_from(position::Int, step::Int, count::Int, turned::Bool)
         Stretch(position - count + 1, position, turned)
 end
 
-"Draw a move that puts the node at `here` beside the one at `there`."
+"Draw a move that puts the node at `here` beside the one at `there`, and say whether it is one."
 @inline function propose!(move::Move, rng::Rng, size::Int, here::Int, there::Int)
     draw = uniform(rng)
     side = there == 1 ? 1 : there == size ? -1 : coin(rng) ? 1 : -1
-    if draw < TUNE.p2
+    if draw < REVERSAL_SHARE
         low, high = minmax(here, there)
         low, high = side > 0 ? (low + 1, high) : (low, high - 1)
-        low < high || return 0
+        low < high || return false
         reversal!(move, size, low, high)
-        return 1
+        return true
     end
     step = coin(rng) ? 1 : -1
-    if draw < TUNE.p2 + TUNE.prel
-        count, displaced = 1 + min(below(rng, TUNE.maxlen), below(rng, TUNE.maxlen)), 0
-        kind = min(count, 3) + 1
-    elseif draw < TUNE.p2 + TUNE.prel + TUNE.pswap
-        count, displaced = between(rng, 1, TUNE.swaplen), between(rng, 1, TUNE.swaplen)
-        kind = count + displaced == 2 ? 5 : 6
+    count, displaced = if draw < REVERSAL_SHARE + RELOCATION_SHARE
+        1 + mostly_low(rng, 4), 0
     else
-        count, displaced = between(rng, 5, 30), 0
-        kind = 7
+        between(rng, 1, 3), between(rng, 1, 3)
     end
     moved = stretch_from(here, step, count, step != side)
     other = stretch_from(there + side, side, displaced, coin(rng))
-    min(moved.low, other.low) >= 2 && max(moved.high, other.high) < size || return 0
-    moved.low <= there <= moved.high && return 0
-    moved.high < other.low || other.high < moved.low || return 0
-    displaced == 0 && there + side == here && !moved.turned && return 0
+    min(moved.low, other.low) >= 2 && max(moved.high, other.high) < size || return false
+    moved.low <= there <= moved.high && return false
+    moved.high < other.low || other.high < moved.low || return false
+    displaced == 0 && there + side == here && !moved.turned && return false
     exchange!(move, size, moved, other)
-    return kind
+    return true
 end

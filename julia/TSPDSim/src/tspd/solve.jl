@@ -1,4 +1,4 @@
-const WHOLE_LIMIT = 200 # larger instances are annealed in sections
+const WHOLE_LIMIT = 700 # larger instances are annealed in sections
 
 """
     solve(problem; stop=Stop(time_limit=1), rng=Rng(0), threads=1, start=nothing) -> Plan
@@ -19,8 +19,8 @@ end
 
 "A short truck tour, for a small part of the budget."
 function first_tour(problem::DroneProblem, stop::Stop, rng::Rng)
-    kicks = min(TUNE.kicks * node_count(problem), stop.iterations / 1000)
-    return search_tour(problem.truck, portion(stop, 0.2), rng; kicks = floor(Int, kicks))
+    kicks = min(node_count(problem), div(stop.iterations, 1000))
+    return search_tour(problem.truck, portion(stop, 0.2), rng; kicks = kicks)
 end
 
 function first_plan(problem::DroneProblem, tour::Vector{Int})
@@ -36,7 +36,7 @@ function improve(problem::DroneProblem, start::Plan, stop::Stop, rng::Rng, threa
     n == 1 && return start
     # The search makes no revisits, so it starts from the same order without them.
     from = has_revisits(start, n) ? first_plan(problem, tour_of(start.operations)) : start
-    cooling = Cooling(portion(stop, 1.0; iterations = stop.iterations), TUNE.hot, TUNE.rounds)
+    cooling = Cooling(portion(stop, 1.0; iterations = stop.iterations))
     found = if n <= WHOLE_LIMIT
         anneal_population(problem, from, cooling, rng, threads, stop)
     else
