@@ -14,7 +14,7 @@ from tspdkit import neural
 from tspdkit.neural import runs, trainer
 from tspdkit.neural.checkpoints import Checkpoint
 
-SMALL = ["--nodes", 6, "--set", "width=32", "--set", "layers=1", "--set", "batch=8"]
+SMALL = ["--nodes", 6, "--set", "width=36", "--set", "layers=1", "--set", "batch=8"]
 
 
 def latest(folder):

@@ -35,7 +35,7 @@ def watch_dfpg(folder):
         log.append(entry | {"after": fingerprint(self.session.model, self.critic)})
 
     DistributeAndFollow.follow_the_best = watched
-    settings = {"width": 32, "layers": 1, "batch": 32, "trial": 32, "learning_rate": 1e-2}
+    settings = {"width": 36, "layers": 1, "batch": 32, "trial": 32, "learning_rate": 1e-2}
     neural.train(
         "tsp",
         out=folder / "run",

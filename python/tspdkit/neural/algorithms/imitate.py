@@ -22,7 +22,7 @@ from tspdkit.neural.settings import SHARE
 from tspdkit.options import Bounds
 
 NODES_PER_COURSE = 1000
-NODES_PER_LESSON_BATCH = 1920
+NODES_PER_LESSON_BATCH = 1440
 # Each lesson keeps its instance's matrices, so this many entries take about 4 GB.
 MAX_MATRIX_ENTRIES = 200_000_000
 
@@ -33,12 +33,12 @@ class ImitateSettings(SamplingSettings):
 
     PAPER: ClassVar = {}
 
-    learning_rate: Annotated[float, "The highest learning rate while imitating.", SHARE] = 4e-3
+    learning_rate: Annotated[float, "The highest learning rate while imitating.", SHARE] = 8e-3
     weight_decay: Annotated[float, "Muon's weight decay.", SHARE] = 0.05
-    teach: Annotated[float, "The teacher's share of the budget.", SHARE] = 0.2
+    teach: Annotated[float, "The teacher's share of the budget.", SHARE] = 0.22
     effort: Annotated[float, "Scales the teacher's iterations.", Bounds(0, 1000)] = 1.0
-    finetune: Annotated[float, "The share of the budget for policy gradient.", SHARE] = 0.35
-    finetune_rate: Annotated[float, "The highest learning rate while fine-tuning.", SHARE] = 3e-4
+    finetune: Annotated[float, "The share of the budget for policy gradient.", SHARE] = 0.3
+    finetune_rate: Annotated[float, "The highest learning rate while fine-tuning.", SHARE] = 5e-4
 
     def __post_init__(self) -> None:
         if self.teach + self.finetune >= 1:

@@ -41,9 +41,9 @@ class PointerSettings(Settings):
     PAPER: ClassVar = {"design": "paper", "width": 128, "layers": 3, "heads": 8}
 
     design: Annotated[Literal["fast", "paper"], "The architecture."] = "fast"
-    width: Annotated[int, "The size of an embedding.", Bounds(4, 1024)] = 128
+    width: Annotated[int, "The size of an embedding.", Bounds(4, 1024)] = 96
     layers: Annotated[int, "The encoder's attention layers.", Bounds(0, 24)] = 4
-    heads: Annotated[int, "The attention heads.", Bounds(1, 64)] = 4
+    heads: Annotated[int, "The attention heads.", Bounds(1, 64)] = 3
 
     def __post_init__(self) -> None:
         if self.width % self.heads:

@@ -62,7 +62,7 @@ class DroneTask(SimulatedTask):
         return super().misfit(config, instance) + 100 * (limited != (_shortage(instance) > 0))
 
     def search_iterations(self, size: int) -> int:
-        return 100 * size
+        return round(170 * size**1.5)
 
     def plan(self, instance: DroneInstance, solution: DroneSolution, points: Floats) -> Plan:
         # Backwards, a revisit could fall in the middle of a flight.
