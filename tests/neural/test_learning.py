@@ -122,6 +122,24 @@ def test_a_lesson_and_its_mirror_image_keep_the_teachers_cost(problem):
     assert not any(map(np.array_equal, *plans))
 
 
+@pytest.mark.parametrize("rules", [{}, {"range": 25}, {"endurance": 40}, {"rules": "fstsp"}])
+def test_a_lesson_with_another_depot_keeps_the_teachers_cost(rules):
+    task = build_model(new_config(TrainOptions(), Parameters(), {"reroot": 1})).task
+    results = task.teach(tk.generate("tspd", nodes=9, count=30, **rules), effort=0.2)
+    rng = np.random.default_rng(0)
+    instances, plans = zip(
+        *(
+            task.vary(each.instance, task.simulator.plan(each.instance, each.solution), rng)
+            for each in results
+        ),
+        strict=True,
+    )
+    simulator = task.simulator(instances)
+    simulator.record(plans)
+    assert simulator.costs == pytest.approx([result.cost for result in results])
+    assert sum(instance.points[0].max() > 1 for instance in instances) > 15
+
+
 def test_the_paper_preset_is_the_published_setting():
     config = new_config(TrainOptions(preset="paper"), Parameters(), {"batch": "100"})
     wanted = {

@@ -29,6 +29,15 @@ unstacked(values::Matrix, index::Int) = values[:, index]
 unstacked(values::Array{<:Any, 3}, index::Int) = values[:, :, index]
 unstacked(@nospecialize(shared), ::Int) = shared
 
+"Turn `instance` into another of the stack. Building its dictionaries anew would take longer."
+function unstack!(instance::Fields, stack::Fields, index::Int)
+    for (key, value) in stack
+        value isa Fields && unstack!(instance[key]::Fields, value, index)
+        value isa Array && (instance[key] = unstacked(value, index))
+    end
+    return instance
+end
+
 frames_from(arrays::Fields) = Simulators.Frames(
     arrays["positions"],
     arrays["nodes"],
@@ -67,8 +76,9 @@ function new_batch(
     frames,
     costs,
 ) where {F}
+    instance = unstacked(instances, 1)
     originals = [
-        make(unstacked(instances, index), by_events)
+        make(unstack!(instance, instances, index), by_events)
         for index in 1:(length(costs) ÷ copies)
     ]
     episodes = copies == 1 ?

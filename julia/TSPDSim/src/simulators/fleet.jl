@@ -93,10 +93,10 @@ end
 
 function allow!(mask::Vector{Bool}, episode::FleetEpisode)
     cargo, pending = episode.convoy.cargo, episode.survey.pending
-    searched, packable = NaN, false
+    roomy, searched, packable = is_roomy(episode.room, cargo, pending), NaN, false
     for node in cargo.heaviest_first
         pending[node] || continue
-        if keeps_packing(episode, node)
+        if keeps_packing(episode, node) || (roomy && room_after(episode, node) >= 0)
             mask[node] = true
             continue
         end

@@ -69,6 +69,25 @@ function pack_from!(
     return false, budget
 end
 
+"""
+A quick proof that the `pending` customers still fit after any one of them is placed anywhere: a
+demand finds no vehicle only once each is filled to within that demand.
+"""
+function is_roomy(room::Vector{Float64}, cargo::Cargo, pending::Vector{Bool})
+    placed = NaN
+    for node in cargo.heaviest_first
+        pending[node] || continue
+        demand, spare = cargo.demands[node], 0.0
+        isnan(placed) && (placed = demand)
+        for free in room
+            spare += ifelse(free > demand, free - demand, 0.0)
+        end
+        placed * (1 + 1.0e-9) < spare || return false
+        placed += demand
+    end
+    return true
+end
+
 function usable(room::Vector{Float64}, lightest::Float64)
     total = 0.0
     for free in room

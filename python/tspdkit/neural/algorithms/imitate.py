@@ -161,11 +161,13 @@ class Imitate(Algorithm):
             for index in rng.integers(len(self._library.lessons), size=count)
         ]
         mirrored = rng.integers(2, size=count)
-        plans = [lesson.plans[side] for lesson, side in zip(lessons, mirrored, strict=True)]
+        varied = [
+            model.task.vary(lesson.instance, lesson.plans[side], rng)
+            for lesson, side in zip(lessons, mirrored, strict=True)
+        ]
+        instances, plans = zip(*varied, strict=True)
         with mixed_precision(model.device):
-            loss = model.imitation_loss(
-                [lesson.instance for lesson in lessons], plans, mirrored == 1
-            )
+            loss = model.imitation_loss(instances, plans, mirrored == 1)
         self._imitation.step(loss, progress)
         return float(np.mean([lesson.cost for lesson in lessons]))
 

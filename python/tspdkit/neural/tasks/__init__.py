@@ -97,6 +97,10 @@ class Task:
         """The moves of `solution`, in the equivalent order that is easiest to learn on `points`."""
         raise NotImplementedError
 
+    def vary(self, instance: Any, plan: Plan, rng: np.random.Generator) -> tuple[Any, Plan]:
+        """Another lesson that follows from this one without solving anew, or else the same."""
+        return instance, plan
+
     def polish(self, instance: Any, solution: Any, budget: Budget) -> Result:
         """Improve a decoded solution."""
         usual = {"iterations": self.search_iterations(instance.size)} if budget.unlimited else {}

@@ -7,10 +7,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from tspdkit.envs.drone import DroneSimulator
+from tspdkit.envs.drone import DRONE, TRUCK, DroneSimulator
 from tspdkit.envs.simulator import Plan
 from tspdkit.errors import InputError
 from tspdkit.neural.config import Config
+from tspdkit.neural.settings import SHARE
 from tspdkit.neural.tasks import SimulatedTask, SimulatorSettings, is_clockwise
 from tspdkit.options import Bounds
 from tspdkit.problems import Result
@@ -25,6 +26,7 @@ class DroneSettings(SimulatorSettings):
     range_spread: Annotated[
         float, "Vary --range by up to this factor either way.", Bounds(1, 100)
     ] = 1.0
+    reroot: Annotated[float, "The share of lessons that get another depot.", SHARE] = 0.5
 
 
 class DroneTask(SimulatedTask):
@@ -71,6 +73,24 @@ class DroneTask(SimulatedTask):
                 tuple(Operation(truck[::-1], drone) for truck, drone in solution.operations[::-1])
             )
         return self.simulator.plan(instance, solution)
+
+    def vary(
+        self, instance: DroneInstance, plan: Plan, rng: np.random.Generator
+    ) -> tuple[DroneInstance, Plan]:
+        """A solution is a cycle, so any node where both vehicles meet can be its depot."""
+        if instance.rules.revisits or rng.random() >= self.settings.reroot:
+            return instance, plan
+        vehicles, nodes = plan.T
+        (starts,) = np.nonzero((vehicles[:-1] == DRONE) & (vehicles[1:] == TRUCK))
+        meetings = nodes[starts - 1]
+        depot = meetings[rng.integers(len(meetings))]
+        swap = np.arange(instance.size)
+        swap[[0, depot]] = depot, 0
+        moved = np.roll(plan, -starts[np.argmax(meetings == depot)], axis=0)
+        moved[:, 1] = swap[moved[:, 1]]
+        assert instance.points is not None
+        stops = replace(instance.stops, points=instance.points[swap])
+        return DroneInstance(stops, instance.parameters), moved
 
     def polish(self, instance: DroneInstance, solution: DroneSolution, budget: Budget) -> Result:
         """The optimal partition of the policy's tour, or a search if `budget` has a limit."""
