@@ -81,6 +81,7 @@ class Policy:
             with progress_bar(self.name, budget.progress) as show, _threads(budget.threads):
                 for result in self._decode_all(listed, decoding, budget.seed):
                     results.append(self._polished(result, budget) if polish else result)
+                    results[-1].details |= self._model.task.details(results[-1])
                     if results[-1].interrupted:
                         break
                     if polish or len(results) % 16 == 1:
@@ -104,7 +105,7 @@ class Policy:
                 done += len(batch)
 
     def _decode(self, batch: list[Instance[Any]], decoding: Decoding, *seed: int) -> list[Result]:
-        device = self._model.device
+        device, prepare = self._model.device, self._model.task.prepare
         # Greedy and beam decoding keep full precision, so that they agree from one machine to the
         # next.
         with (
@@ -115,12 +116,12 @@ class Policy:
             if not self._warm:  # Julia compiles on first use, which is not the instance's time
                 with seeded(device, 0):
                     self._model.solve(
-                        batch[:1],
+                        prepare(batch[:1], 0),
                         Decoding(beam=decoding.beam and 2, samples=decoding.samples and 2),
                     )
                 self._warm = True
             started = time.perf_counter()
-            solutions = self._model.solve(batch, decoding)
+            solutions = self._model.solve(prepare(batch, seed[0]), decoding)
         seconds, method = (time.perf_counter() - started) / len(batch), f"{self.name} {decoding}"
         return [
             Result(instance, method, solution, seconds)

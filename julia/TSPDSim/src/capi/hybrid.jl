@@ -1,22 +1,28 @@
-"The tour that came with the instance, or else the one that `options` describe."
-function hybrid_truck_tour(travel::Travel, instance::Fields, options::Fields, job::Job)
-    given = instance["tour"]::Vector{Int64}
-    isempty(given) || return from_python(given)
+"The tour that `options` describe, or with no method, the usual starting tour."
+function hybrid_truck_tour(problem::TSPD.DroneProblem, instance::Fields, options::Fields, job::Job)
     method = integer(options, "tour_method")
-    method < 0 && return TSP.search_tour(travel, portion(job.stop, 0.5), job.rng)
+    method < 0 && return tspd_tour(problem, instance, job)
     moves = Hybrid.Neighbourhoods(
         flag(options, "2-opt"),
         flag(options, "or-opt"),
         flag(options, "3-opt"),
     )
-    return Hybrid.truck_tour(Hybrid.TourMethod(method), travel, moves, job.stop, job.rng)
+    return Hybrid.truck_tour(Hybrid.TourMethod(method), problem.truck, moves, job.stop, job.rng)
 end
 
 function hybrid_solve(instance::Fields, options::Fields, job::Job)
     problem = drone_problem(instance)
-    tour = hybrid_truck_tour(problem.truck, instance, options, job)
+    tour = hybrid_truck_tour(problem, instance, options, job)
     scheduler, width = Hybrid.Scheduler(integer(options, "scheduler")), integer(options, "beam")
     plan = Hybrid.schedule_drone(scheduler, problem, tour, width, job.stop, job.rng)
-    improved!(job.stop, plan.cost)
-    return to_python(plan)
+    return tspd_outcome(problem, plan, tour, job)
+end
+
+function hybrid_tour(instance::Fields, options::Fields, job::Job)
+    return to_python(hybrid_truck_tour(drone_problem(instance), instance, options, job))
+end
+
+function hybrid_episode(instance::Fields, ::Bool)
+    tour = from_python(instance["tour"]::Vector{Int64})
+    return Hybrid.ScheduleEpisode(drone_problem(instance), tour)
 end

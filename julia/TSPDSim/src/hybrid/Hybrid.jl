@@ -8,6 +8,7 @@ using ..Basics
 using ..Fleet: savings_tour, sweep_tour
 using ..Metaheuristics: Move, RELOCATE, REVERSE, SWAP, TourLength
 using ..Metaheuristics: accepts, anneal, apply!, cooled, tabu_search
+using ..Simulators: Simulators
 using ..TSP: TSP, cheapest_insertion, detour
 using ..TSPD: DroneProblem, Operation, Plan, operation_time, partition
 
@@ -18,5 +19,6 @@ include("alns.jl")
 include("schedule.jl")
 include("schedulers.jl")
 include("pipeline.jl")
+include("episode.jl")
 
 end

@@ -66,6 +66,14 @@ class Task:
                 f"{MAX_NODES:,}"
             )
 
+    def prepare(self, instances: list[Any], seed: int) -> list[Any]:
+        """A user's instances, with whatever `generate` adds to the ones it makes."""
+        return instances
+
+    def details(self, result: Result) -> dict[str, Any]:
+        """The task's own JSON fields."""
+        return {}
+
     def shape(self, instance: Any) -> Hashable:
         """What the instances of one batch must have in common."""
         return instance.size
