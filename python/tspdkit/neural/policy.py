@@ -44,7 +44,8 @@ class Policy:
     def training(self) -> dict[str, Any]:
         """The `command`, `seed`, `steps`, `cpu_seconds` and `validation_cost` that made it.
 
-        `parent` holds the same for the checkpoint that it started from.
+        `parent` holds the same for the checkpoint that it started from, and `total_cpu_seconds`
+        counts all its parents in.
         """
         return self._checkpoint.training
 

@@ -40,7 +40,15 @@ class State:
         row = self.metrics[-1]
         training = {"command": self.command, "seed": self.config.seed, "steps": row["step"]}
         training |= {name: row[name] for name in ("cpu_seconds", "validation_cost")}
-        return Checkpoint(self.config, training | {"parent": self.parent}, self.weights)
+        training["parent"] = self.parent
+        training["total_cpu_seconds"] = round(_cpu_seconds_with_parents(training), 2)
+        return Checkpoint(self.config, training, self.weights)
+
+
+def _cpu_seconds_with_parents(training: dict[str, Any] | None) -> float:
+    if training is None:
+        return 0.0
+    return float(training["cpu_seconds"]) + _cpu_seconds_with_parents(training["parent"])
 
 
 @contextmanager
