@@ -43,6 +43,18 @@ def test_help_loads_nothing_slow():
     assert output(start(code)).endswith("[] None")
 
 
+def test_the_overview_of_commands_loads_not_even_numpy():
+    code = """
+        import sys
+        from tspdkit import cli
+        cli.run(["--help"])
+        print("numpy" in sys.modules)
+    """
+    text = output(start(code))
+    assert "benchmark" in text
+    assert text.endswith("False")
+
+
 @pytest.mark.parametrize(
     "lines", ["import torch; engine.describe()", "engine.describe(); import torch"]
 )

@@ -4,31 +4,48 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 import typer
 
-from tspdkit.cli.output import note
+from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import EngineError, InputError, NoSolutionFound
-from tspdkit.plugins import import_submodules
+
+# Each is a module in `commands` with a `register(app)`.
+COMMANDS = {
+    "solve": "Find the best routes.",
+    "heuristic": "Run a named method from the literature.",
+    "train": "Train a neural policy.",
+    "evaluate": "Solve with a trained policy.",
+    "check": "Verify solutions and their costs.",
+    "plot": "Draw routes, timelines and curves.",
+    "generate": "Write a set of random instances.",
+    "benchmark": "Compare methods, or rebuild a paper's table.",
+    "doctor": "Set Julia up, and report the runtime.",
+}
 
 
-def application() -> typer.Typer:
-    """Each module in `commands` has a `register(app)`, and imports what is slow only when run."""
+def application(chosen: str | None) -> typer.Typer:
+    """The `chosen` command in full, and the others by name alone, so that starting is quick."""
     app = typer.Typer(
         help="Route a truck with a drone, or a fleet that must all finish early.",
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
     )
-    for module in import_submodules("tspdkit.cli.commands"):
-        module.register(app)
+    for name, summary in COMMANDS.items():
+        if name == chosen:
+            import_module(f"tspdkit.cli.commands.{name}").register(app)
+        else:
+            app.command(name, help=summary)(lambda: None)
     return app
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
+    chosen = next((word for word in arguments if word != "--"), None)
     try:
-        application()(list(arguments), prog_name="tspdkit")
+        application(chosen)(list(arguments), prog_name="tspdkit")
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else int(end.code is not None)
     except (InputError, NoSolutionFound, EngineError) as error:
@@ -39,11 +56,10 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(
-            errors="backslashreplace"
-        )  # names may not fit the terminal's code page
+        # Names may not fit the terminal's code page.
+        sys.stdout.reconfigure(errors="backslashreplace")
     status = run(sys.argv[1:])
-    if status == 130:
+    if status == INTERRUPTED:
         # Julia may still be compiling, and the usual clean-up would pull LLVM from under it.
         sys.stdout.flush()
         os._exit(status)

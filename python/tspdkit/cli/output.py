@@ -2,7 +2,6 @@
 
 import json
 import statistics
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,9 +10,9 @@ from typing import Annotated, Any
 import typer
 
 from tspdkit import formats
+from tspdkit.cli.terminal import INTERRUPTED, note, plain
 from tspdkit.problems import Instance, Result
 
-INTERRUPTED = 130
 MAX_ROUTE_LINES = 60
 
 
@@ -39,16 +38,6 @@ def solve_and_report(
     if any(result.interrupted for result in results):
         note(f"Interrupted: kept the best so far for {len(results)} of {len(instances)} instances.")
         raise typer.Exit(INTERRUPTED)
-
-
-def note(message: str) -> None:
-    """Tell the user something, away from the results on standard output."""
-    print("\n".join(map(plain, message.split("\n"))), file=sys.stderr)
-
-
-def plain(text: str) -> str:
-    """`text` without the control characters that a terminal would act on."""
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _json_lines(results: Sequence[Result]) -> list[str]:

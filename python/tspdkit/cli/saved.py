@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from tspdkit import formats
-from tspdkit.cli.output import note
+from tspdkit.cli.terminal import note
 from tspdkit.formats.options import ReadOptions
 from tspdkit.problems import Parameters
 

@@ -7,7 +7,7 @@ import typer
 
 from tspdkit import experiments
 from tspdkit.cli.options import with_options
-from tspdkit.cli.output import INTERRUPTED, note, plain
+from tspdkit.cli.terminal import INTERRUPTED, note, plain
 from tspdkit.experiments.experiment import preset_names
 from tspdkit.experiments.options import Running
 

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from tspdkit.cli.options import with_options
-from tspdkit.cli.output import plain
 from tspdkit.cli.saved import SolutionFiles, load_saved
+from tspdkit.cli.terminal import plain
 from tspdkit.errors import InvalidSolution
 from tspdkit.formats import Saved
 from tspdkit.formats.options import ReadOptions

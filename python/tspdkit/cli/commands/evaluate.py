@@ -9,7 +9,8 @@ import typer
 
 from tspdkit.cli.inputs import Files, load_instances
 from tspdkit.cli.options import with_options
-from tspdkit.cli.output import Output, note, solve_and_report
+from tspdkit.cli.output import Output, solve_and_report
+from tspdkit.cli.terminal import note
 from tspdkit.formats.options import ReadOptions
 from tspdkit.neural.options import DEVICES, Decoding
 from tspdkit.problems import Parameters, Result

@@ -7,7 +7,7 @@ import typer
 
 from tspdkit import formats
 from tspdkit.cli.options import with_options
-from tspdkit.cli.output import note
+from tspdkit.cli.terminal import note
 from tspdkit.errors import InputError
 from tspdkit.formats import hdf5
 from tspdkit.formats.output import check_writable

@@ -10,8 +10,8 @@ import typer
 
 from tspdkit.cli.inputs import load_instances
 from tspdkit.cli.options import with_options
-from tspdkit.cli.output import INTERRUPTED, note
 from tspdkit.cli.saved import load_saved
+from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import InputError
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.output import check_writable

@@ -7,7 +7,7 @@ import typer
 
 from tspdkit import neural
 from tspdkit.cli.options import with_options
-from tspdkit.cli.output import INTERRUPTED, note, plain
+from tspdkit.cli.terminal import INTERRUPTED, note, plain
 from tspdkit.errors import InputError
 from tspdkit.neural.options import DEVICES, TrainOptions
 from tspdkit.problems import Parameters
