@@ -1,6 +1,6 @@
 # For small instances: several annealers cool side by side, and the worst give way to the best.
 
-const FREE_SHARE = 0.1 # of the budget, before any annealer is judged
+const FREE_SHARE = 0.1     # of the budget, before any annealer is judged
 const REPLACED_SHARE = 0.1 # of the annealers, after each round
 
 function anneal_population(
