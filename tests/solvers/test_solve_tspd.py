@@ -22,8 +22,8 @@ def test_the_search_and_the_evaluator_agree_on_the_cost(instance, iterations):
     assert result.cost <= result.details["truck_alone"] * (1 + 1e-9)
 
 
-@settings(max_examples=12)
-@given(instances(smallest=201, largest=260))
+@settings(max_examples=6)
+@given(instances(smallest=701, largest=760))
 def test_they_agree_on_a_route_that_is_annealed_in_sections(instance):
     result = tk.solve(instance, iterations=10_000)
     assert result.history[-1][1] == pytest.approx(result.cost)
