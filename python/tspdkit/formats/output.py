@@ -11,6 +11,7 @@ from tspdkit.formats.instances import read_stops
 from tspdkit.formats.options import ReadOptions
 from tspdkit.paths import atomic_write
 from tspdkit.problems import Instance, Result
+from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tspd import DroneSolution
 
 
@@ -37,8 +38,8 @@ _WRITERS = {
         "a VRPLIB solution",
         vrplib_solution.solution_text,
         True,
-        "routes without a drone",
-        lambda instance: not _has_drone(instance),
+        "plain routes, without a drone or turns on the way",
+        lambda instance: instance.solution_type is FleetSolution,
     ),
     ".tour": Writer(
         "a TSPLIB tour", tsplib.tour_text, True, "--problem tsp", lambda i: i.problem == "tsp"

@@ -31,9 +31,9 @@ class DescentSettings(Settings):
     ] = None
     learning_rate: Annotated[float, "The highest learning rate.", SHARE] = 1e-3
     weight_decay: Annotated[float, "Muon's weight decay.", SHARE] = 0.0
-    optimiser: Annotated[Literal["muon", "adam"], "For the large matrices; the rest use Adam."] = (
-        "muon"
-    )
+    optimiser: Annotated[
+        Literal["muon", "adam", "rmsprop"], "Muon takes the large matrices, and Adam the rest."
+    ] = "muon"
     schedule: Annotated[Literal["decay", "constant"], "Of the learning rate."] = "decay"
     clip: Annotated[float, "The largest norm of a gradient, or 0 for any.", NOT_NEGATIVE] = 2.0
 
@@ -58,7 +58,9 @@ class Descent:
         self._optimisers: list[torch.optim.Optimizer] = (
             [Muon(matrices, settings.weight_decay)] if matrices else []
         )
-        if others:
+        if settings.optimiser == "rmsprop":
+            self._optimisers.append(torch.optim.RMSprop(others))
+        elif others:
             self._optimisers.append(torch.optim.Adam(others, fused=True))
 
     def step(self, loss: Tensor, progress: float, scale: float = 1.0) -> None:

@@ -1,33 +1,47 @@
 """Advantage actor-critic, with a critic that estimates an instance's cost before the first move."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, cast
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
+from tspdkit.errors import InputError
 from tspdkit.neural.algorithms import Algorithm, Session
 from tspdkit.neural.algorithms.reinforce import NODES_PER_BATCH, policy_loss, standardised
+from tspdkit.neural.config import Config
 from tspdkit.neural.descent import Descent, DescentSettings
 from tspdkit.neural.devices import mixed_precision
-from tspdkit.neural.layers.encoders import feed_forward
+from tspdkit.neural.layers.critics import AttentionCritic, WeightedCritic
 from tspdkit.neural.layers.geometry import unit_square
-from tspdkit.neural.tasks import Task
+from tspdkit.neural.models import Model
+from tspdkit.neural.models.pointer import PointerModel
+
+CRITIC_WIDTH = 128
+
+
+@dataclass(frozen=True, kw_only=True)
+class ActorCriticSettings(DescentSettings):
+    critic: Annotated[
+        Literal["attention", "weighted"], "That of Bogyrbayeva et al., or that of Nazari et al."
+    ] = "attention"
 
 
 class Critic(nn.Module):
-    """Projections, three rounds of attention and a head (Bogyrbayeva et al., section 5.1)."""
+    """Estimates the costs of instances."""
 
     unit: Tensor
 
-    def __init__(self, task: Task, width: int = 128) -> None:
+    def __init__(self, model: Model, kind: str) -> None:
         super().__init__()
-        self._task = task
-        self.embed = nn.Linear(2 + task.attributes, width)
-        self.keys = nn.ModuleList(nn.Linear(width, width) for _ in range(3))
-        self.queries = nn.ModuleList(nn.Linear(width, width) for _ in range(3))
-        self.scores = nn.ModuleList(nn.Linear(width, 1, bias=False) for _ in range(3))
-        self.head = feed_forward(width, width, 1)
+        inputs, self._describe = 2 + model.task.attributes, model.task.describe
+        self._weigh = cast(PointerModel, model).opening if kind == "weighted" else None
+        self.network = (
+            WeightedCritic(nn.Linear(inputs, CRITIC_WIDTH), CRITIC_WIDTH)
+            if kind == "weighted"
+            else AttentionCritic(inputs, CRITIC_WIDTH)
+        )
         # A running mean of the costs. The network estimates the ratio to it, whatever the units.
         self.register_buffer("unit", torch.zeros(()))
 
@@ -35,14 +49,11 @@ class Critic(nn.Module):
         """The estimated costs [B, 1], in units."""
         points, attributes = (
             torch.as_tensor(array, dtype=torch.float32, device=self.unit.device)
-            for array in self._task.describe(instances)
+            for array in self._describe(instances)
         )
-        nodes = self.embed(torch.cat([unit_square(points), attributes], -1))
-        summary = torch.zeros_like(nodes[:, :1])
-        for key, query, score in zip(self.keys, self.queries, self.scores, strict=True):
-            keys = key(nodes)
-            summary = score((keys + query(summary)).tanh()).softmax(1).transpose(1, 2) @ keys
-        return 1 + self.head(summary.squeeze(1)).float()
+        inputs = torch.cat([unit_square(points), attributes], -1)
+        weights = () if self._weigh is None else (self._weigh(instances),)
+        return 1 + self.network(inputs, *weights).unsqueeze(1)
 
     def in_units(self, costs: Tensor) -> Tensor:
         """Move the unit towards these costs, and express them in it."""
@@ -55,12 +66,13 @@ class ActorCritic(Algorithm):
     """Algorithm 2 of Bogyrbayeva et al. Several workers average their gradients."""
 
     name = "a2c"
+    Settings = ActorCriticSettings
     averages = True
 
-    def __init__(self, session: Session, settings: DescentSettings) -> None:
+    def __init__(self, session: Session, settings: ActorCriticSettings) -> None:
         super().__init__(session, settings)
         team = session.team if self.averages else None
-        self.critic = Critic(session.model.task).to(session.model.device)
+        self.critic = Critic(session.model, settings.critic).to(session.model.device)
         self._actor_descent, self._critic_descent = (
             Descent(net, settings, team) for net in (session.model, self.critic)
         )
@@ -69,6 +81,11 @@ class ActorCritic(Algorithm):
             "descent": self._actor_descent,
             "critic_descent": self._critic_descent,
         }
+
+    @classmethod
+    def check(cls, config: Config, model: Model) -> None:
+        if config.settings["critic"] == "weighted" and not isinstance(model, PointerModel):
+            raise InputError("the weighted critic needs the model hm, am or nm")
 
     def step(self, progress: float, rng: np.random.Generator) -> float:
         model = self.session.model

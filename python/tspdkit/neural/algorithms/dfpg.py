@@ -6,13 +6,12 @@ from typing import Annotated
 import numpy as np
 
 from tspdkit.neural.algorithms import Session
-from tspdkit.neural.algorithms.a2c import ActorCritic
-from tspdkit.neural.descent import DescentSettings
+from tspdkit.neural.algorithms.a2c import ActorCritic, ActorCriticSettings
 from tspdkit.neural.settings import COUNT
 
 
 @dataclass(frozen=True, kw_only=True)
-class FollowSettings(DescentSettings):
+class FollowSettings(ActorCriticSettings):
     trial: Annotated[int, "The shared instances on which the workers are compared.", COUNT] = 128
 
 

@@ -174,6 +174,14 @@ class PointerModel(Model):
         chosen, every = self._log_probabilities(memory, sight, torch.cat(actions, 2))
         return Samples(costs, chosen, -(every.softmax(-1) * every).sum((2, 3)))
 
+    @torch.no_grad()
+    def opening(self, instances: Sequence[Any]) -> Tensor:
+        """The probabilities [B, N] of the first choice."""
+        frames = self.task.simulate(instances, 1, host_memory(self.device)).frames
+        sight = transfer(frames, self.device, len(instances), 1, 1)
+        scores = self.decoder(self.remember(instances), sight, ())[0]
+        return masked(scores, sight.mask).softmax(-1).flatten(1)
+
     def imitation_loss(
         self, instances: Sequence[Any], plans: Sequence[np.ndarray], mirrored: np.ndarray
     ) -> Tensor:

@@ -1,0 +1,138 @@
+"""The model of Nazari et al. for customers that come and go."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from tspdkit.envs.stochastic import StochasticSimulator
+from tspdkit.errors import InputError
+from tspdkit.neural.layers.decoders import Hidden, Recurrence
+from tspdkit.neural.layers.encoders import feed_forward
+from tspdkit.neural.models import Model, Samples
+from tspdkit.neural.options import Decoding
+from tspdkit.neural.settings import Settings
+from tspdkit.neural.stepping import Choice, draw, likeliest, masked
+from tspdkit.neural.tasks import Task
+from tspdkit.options import Bounds
+
+DAYS_AT_ONCE = 256
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnlineSettings(Settings):
+    """`design=fast` sees every feature of the simulator, and needs no LSTM since they are all."""
+
+    PAPER: ClassVar = {"design": "paper", "width": 128}
+
+    design: Annotated[Literal["fast", "paper"], "The architecture."] = "fast"
+    width: Annotated[int, "The size of an embedding.", Bounds(4, 1024)] = 48
+
+
+class Experience(NamedTuple):
+    """T steps of B days."""
+
+    features: Tensor  # [B, T, choices, F]
+    mask: Tensor  # [B, T, choices]
+    actions: Tensor  # [B, T]
+    durations: Tensor  # [B, T], in typical patiences
+    rewards: Tensor  # [B, T], in full loads
+    costs: Tensor  # [B]
+
+
+class OnlineModel(Model):
+    """Embeds each choice by itself, takes a glimpse of them all, and points at one."""
+
+    name = "nm-online"
+    Settings = OnlineSettings
+    paper_algorithm = "a3c"
+
+    def __init__(self, task: Task, settings: OnlineSettings) -> None:
+        super().__init__(task, settings)
+        width, fast = settings.width, settings.design == "fast"
+        self.inputs = StochasticSimulator.FEATURES if fast else StochasticSimulator.PAPER_FEATURES
+        self.embed = (
+            feed_forward(self.inputs, width, width) if fast else nn.Linear(self.inputs, width)
+        )
+        self.recurrence = None if fast else Recurrence(width, dropout=0.1)
+        self.glimpse, self.pointer = _Attention(width), _Attention(width)
+
+    @classmethod
+    def fits(cls, task: type[Task]) -> bool:
+        return task.problem == "svrp"
+
+    def forward(self, features: Tensor, mask: Tensor, hidden: Hidden = ()) -> tuple[Tensor, Hidden]:
+        """Masked scores [B, T, choices]. Several steps are always whole days."""
+        choices = self.embed(features[..., : self.inputs])
+        query = choices[:, :, 0]  # staying, which is where the vehicle is
+        if self.recurrence is not None:
+            query, hidden = self.recurrence(query.unsqueeze(1), hidden)
+            query = query.squeeze(1)
+        weights = masked(self.glimpse(choices, query), mask).softmax(-1)
+        context = (weights.unsqueeze(-2) @ choices).squeeze(-2)
+        return masked(self.pointer(choices, context), mask), hidden
+
+    def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
+        if decoding.samples or decoding.beam:
+            raise InputError(
+                "svrp is decoded greedily: the best of several days would be hindsight"
+            )
+        days = self._greedy(instances)
+        return [day.solution(index) for day in days for index in range(len(day.mask))]
+
+    def greedy_costs(self, instances: Sequence[Any]) -> np.ndarray:
+        return np.concatenate([simulator.costs for simulator in self._greedy(instances)])
+
+    def sample(self, instances: Sequence[Any], copies: int) -> Samples:
+        days = self.experience([instance for instance in instances for _ in range(copies)])
+        every = self(days.features, days.mask)[0].log_softmax(-1)
+        chosen = every.gather(-1, days.actions.unsqueeze(-1)).sum((1, 2))
+        entropies = -(every.exp() * every).sum((1, 2))
+        return Samples(*(part.view(-1, copies) for part in (days.costs, chosen, entropies)))
+
+    def experience(self, instances: Sequence[Any]) -> Experience:
+        """Sample a day of each instance, without gradients."""
+        simulator, steps = StochasticSimulator(instances), list[tuple[np.ndarray, ...]]()
+        self._play(simulator, draw, steps)
+        features, mask, actions, clocks, served = (
+            np.stack(part, 1) for part in zip(*steps, strict=True)
+        )
+        changes = (np.diff(total, prepend=0).astype(np.float32) for total in (clocks, served))
+        arrays = features, mask, actions, *changes, simulator.costs.astype(np.float32)
+        return Experience(*(torch.from_numpy(array).to(self.device) for array in arrays))
+
+    def _greedy(self, instances: Sequence[Any]) -> list[StochasticSimulator]:
+        starts = range(0, len(instances), DAYS_AT_ONCE)
+        simulators = [StochasticSimulator(instances[at : at + DAYS_AT_ONCE]) for at in starts]
+        for simulator in simulators:
+            self._play(simulator, likeliest)
+        return simulators
+
+    @torch.no_grad()
+    def _play(
+        self, simulator: StochasticSimulator, choose: Choice, steps: list[Any] | None = None
+    ) -> None:
+        hidden: Hidden = ()
+        while not simulator.done:
+            seen = simulator.features.copy(), simulator.mask.copy()
+            features, mask = (torch.from_numpy(part).to(self.device).unsqueeze(1) for part in seen)
+            scores, hidden = self(features, mask, hidden)
+            actions = choose(scores, mask).flatten().cpu().numpy()
+            simulator.step(actions)
+            if steps is not None:
+                steps.append((*seen, actions, simulator.clocks.copy(), simulator.served.copy()))
+
+
+class _Attention(nn.Module):
+    """v · tanh(W [choice; query]), equations 4 and 6 of Nazari et al."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        self.choice, self.query = nn.Linear(width, width), nn.Linear(width, width, bias=False)
+        self.score = nn.Linear(width, 1, bias=False)
+
+    def forward(self, choices: Tensor, query: Tensor) -> Tensor:
+        return self.score((self.choice(choices) + self.query(query).unsqueeze(-2)).tanh_())

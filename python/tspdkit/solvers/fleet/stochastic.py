@@ -1,0 +1,51 @@
+"""Dispatching rules for the stochastic VRP. None of them looks ahead to a later customer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from tspdkit.errors import InputError
+from tspdkit.problems import Result
+from tspdkit.problems.svrp import Dispatch, StochasticInstance
+from tspdkit.solvers.batch import run_batch
+from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.method import best_for, heuristic
+from tspdkit.solvers.warm_start import Start
+
+Days = Sequence[StochasticInstance]
+_RULES = ("random", "largest-demand", "max-reachable", "solve")  # in the order of `VRP.Rule`
+
+
+@heuristic("random", "svrp")
+def random(instances: Days, budget: Budget) -> list[Result]:
+    """Head for any waiting customer or the depot, or stay, at random."""
+    return _dispatch("random", instances, budget)
+
+
+@heuristic("largest-demand", "svrp")
+def largest_demand(instances: Days, budget: Budget) -> list[Result]:
+    """Head for the waiting customer with the largest demand."""
+    return _dispatch("largest-demand", instances, budget)
+
+
+@heuristic("max-reachable", "svrp")
+def max_reachable(instances: Days, budget: Budget) -> list[Result]:
+    """Head for the largest demand that can be reached before it is cancelled."""
+    return _dispatch("max-reachable", instances, budget)
+
+
+@best_for("svrp")
+def best_rate(instances: Days, budget: Budget, *, start: Start = None) -> list[Result]:
+    """Head for the most demand per unit of time, or else for the depot."""
+    if start is not None:
+        raise InputError("--start does not apply to svrp, whose customers are not known ahead")
+    return _dispatch("solve", instances, budget)
+
+
+def _dispatch(rule: str, instances: Days, budget: Budget) -> list[Result]:
+    options = {"rule": _RULES.index(rule)}
+    return run_batch("svrp_rule", instances, budget, method=rule, decode=_decode, options=options)
+
+
+def _decode(instance: StochasticInstance, log: Any) -> tuple[Dispatch, dict[str, Any]]:
+    solution = Dispatch.from_log(*log)
+    return solution, {"served": float(instance.demand.sum()) - instance.evaluate(solution)}
