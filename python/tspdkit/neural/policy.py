@@ -1,5 +1,6 @@
 """Solving with a trained model."""
 
+import math
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -152,7 +153,7 @@ def nearest_shipped(instance: Instance[Any]) -> str:
         for name, config in _shipped_configs().items()
         if TASKS[config.problem].problem == instance.problem
     }
-    if not misfits:
+    if min(misfits.values(), default=math.inf) == math.inf:
         raise InputError(
             f"{instance.name}: no shipped checkpoint solves {instance.problem}; "
             "train one and give --checkpoint"
