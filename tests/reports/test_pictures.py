@@ -1,16 +1,19 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from PIL import Image
+from PIL import Image, ImageColor
 
 import tspdkit as tk
 from tspdkit import reports
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tspd import DroneSolution, Operation
-from tspdkit.reports.animation import whereabouts
+from tspdkit.reports.animation import _Stage, whereabouts
 from tspdkit.reports.placement import place_names
 from tspdkit.reports.scene import Scene
+from tspdkit.reports.style import PAPER
 
 # The truck needs 4 for each way. The drone needs 2.5 + 1.5, or twice that at speed 1.
 TRIANGLE = [[0, 0], [4, 0], [4, 3]]
@@ -101,7 +104,32 @@ def test_an_animation_is_a_gif_whose_frames_differ(tmp_path):
     animation = reports.animate(flight(), tmp_path / "trip.gif", seconds=0.25)
     with Image.open(tmp_path / "trip.gif") as gif:
         assert gif.n_frames == 4  # Pillow merges frames that are equal
+        colours = sorted(gif.convert("RGB").getcolors(), reverse=True)
+    assert {colour for _, colour in colours[:2]} == {(255, 255, 255), ImageColor.getrgb(PAPER)}
     assert "data:image/gif" in animation._repr_html_()
+
+
+def test_the_names_of_many_lanes_do_not_overlap_in_an_animation():
+    instance = tk.create([[stop, stop % 5] for stop in range(31)], vehicles=30)
+    solution = FleetSolution.from_json({"routes": [[0, stop, 0] for stop in range(1, 31)]})
+    lanes = _Stage(Scene(tk.Result(instance, "by hand", solution, 0)), named=False).lanes
+    boxes = [name.get_window_extent() for name in lanes.get_yticklabels()]
+    assert len(boxes) > 4
+    assert not any(upper.overlaps(lower) for upper, lower in pairwise(boxes))
+
+
+def test_a_flight_along_the_edge_stays_on_the_map():
+    loop = DroneSolution((Operation((0,), 1),))
+    result = tk.Result(tk.create([[0, 0], [2, 0]]), "loop", loop, 0)
+    (ax,), scene = result.plot(labels=False).axes, Scene(result)
+    assert all(ax.dataLim.contains(*at) for at in scene.curves(scene.vehicles[-1]).reshape(-1, 2))
+
+
+def test_the_only_dot_of_a_history_is_clear_of_the_edges():
+    result = flight()
+    result.history = [(0.499, 8.0)]
+    low, high = reports.plot_history(result).axes[0].get_xlim()
+    assert 1.5 * low < result.seconds < high / 1.5
 
 
 def test_a_history_steps_down_to_the_result():

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
-from PIL import Image
+from PIL import Image, ImageColor
 
 from tspdkit.errors import InputError
 from tspdkit.paths import atomic_write
@@ -27,6 +27,7 @@ FRAME_MILLISECONDS = 60
 PAUSE_MILLISECONDS = 1500
 MAX_SECONDS = 60
 MAX_STOPS = 2000
+NAMED_LANES = 9
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class _Stage:
         above, below = picture.subfigures(2, height_ratios=(height, lanes + 0.6))
         self.map, self.lanes = above.add_subplot(), below.add_subplot()
         self._draw_map(named)
-        draw_lanes(self.lanes, scene, thickness=0.65, headroom=0.5)
+        draw_lanes(self.lanes, scene, thickness=0.65, headroom=0.5, names=NAMED_LANES)
         self.future = Rectangle((0, 0), 0, 1, facecolor="white", alpha=0.8, animated=True)
         self.future.set(transform=self.lanes.get_xaxis_transform(), width=2 * scene.duration)
         self.lanes.add_artist(self.future)
@@ -122,12 +123,19 @@ def _vehicle_mark(ax: Axes, vehicle: Vehicle) -> Artist:
     return ax.plot([], [], marker=shape, animated=True, **look)[0]
 
 
+def _palette(frame: Image.Image) -> Image.Image:
+    """The colours of `frame`, with its two backgrounds exact, or they would come out tinted."""
+    palette = frame.quantize(253, Image.Quantize.MAXCOVERAGE)
+    colours = np.reshape(palette.getpalette() or [], (-1, 3))
+    backgrounds = [ImageColor.getrgb(colour) for colour in ("white", style.PAPER)]
+    darker = colours[colours.min(axis=1) < 236]
+    palette.putpalette(np.vstack([backgrounds, darker]).astype(np.uint8).tobytes())
+    return palette
+
+
 def _encode(stage: _Stage, times: Floats) -> bytes:
     # One palette for all frames stops the colours from flickering, and keeps the file small.
-    palette = stage.frame(times[-1]).quantize(255, Image.Quantize.MAXCOVERAGE)
-    colours = np.reshape(palette.getpalette() or [], (-1, 3))
-    colours[colours.min(axis=1) >= 249] = 255  # or the white margin comes out grey
-    palette.putpalette(colours.astype(np.uint8).tobytes())
+    palette = _palette(stage.frame(times[-1]))
     frames: Iterator[Image.Image] = (
         stage.frame(time).quantize(palette=palette, dither=Image.Dither.NONE) for time in times
     )

@@ -62,6 +62,10 @@ def draw_ground(ax: Axes, scene: Scene) -> None:
     low, high = scene.points.min(axis=0), scene.points.max(axis=0)
     margin = MARGIN * ((high - low).max() or max(1.0, np.abs(high).max()))
     ax.update_datalim([low - margin, high + margin])
+    for vehicle in scene.vehicles:  # a long flight along the edge bends out further than that
+        if vehicle.flies:
+            bends = scene.curves(vehicle).reshape(-1, 2)
+            ax.update_datalim([bends.min(axis=0) - margin / 2, bends.max(axis=0) + margin / 2])
     ax.margins(0)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xticks=[], yticks=[], facecolor=PAPER)

@@ -86,7 +86,8 @@ def chart(ax: Axes, x: str, y: str = "", grid: Any = "y") -> None:
 def logarithmic_seconds(ax: Axes) -> None:
     ax.set_xscale("log")
     low, high = ax.get_xlim()
-    ax.set_xlim(min(low, high / 10), high)
+    widening = max(1.0, 10 * low / high) ** 0.5  # to a decade at least, so that there are ticks
+    ax.set_xlim(low / widening, high * widening)
     ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_locator(NullLocator())

@@ -31,8 +31,19 @@ def table_lines(rows: Sequence[Row]) -> list[str]:
     lines = [line(used), line(["-" * width for width in widths])]
     for number, group in enumerate(groups):
         lines += [""] * (number > 0) + [line([cells[name] for name in used]) for cells in group]
-    failures = [f"{row.method} failed on {row.set}: {row.failure}" for row in rows if row.failure]
+    failures = _failures(rows)
     return lines + [""] * bool(failures) + failures
+
+
+def _failures(rows: Sequence[Row]) -> list[str]:
+    failed: dict[tuple[str, str], list[str]] = {}
+    for row in rows:
+        if row.failure:
+            failed.setdefault((row.set, row.failure), []).append(row.method)
+    return [
+        f"{', '.join(methods)} failed on {name}: {cause}"
+        for (name, cause), methods in failed.items()
+    ]
 
 
 def _cells(rows: list[Row]) -> list[dict[str, str]]:

@@ -13,7 +13,7 @@ from tspdkit.reports.scene import Scene, Vehicle
 from tspdkit.reports.style import INK, MUTED, Destination
 
 NAMED_UP_TO = 60  # stops
-LANES_UP_TO = 60  # vehicles that get a name of their own
+NAMED_LANES = 60
 WAITING: dict[str, Any] = {"facecolor": "#eef0f3", "edgecolor": MUTED, "hatch": "//////"}
 
 
@@ -31,7 +31,9 @@ def plot_timeline(
     height = 1.55 + min(lane * max(1, len(scene.vehicles)), 14)
     ax = ax or style.new_picture(10, height).add_subplot()
     thickness = 0.22 / lane
-    draw_lanes(ax, scene, thickness, headroom=1 - thickness if named else thickness)
+    draw_lanes(
+        ax, scene, thickness, headroom=1 - thickness if named else thickness, names=NAMED_LANES
+    )
     for row, vehicle in enumerate(scene.vehicles if named else ()):
         _name_arrivals(ax, scene, vehicle, row - thickness / 2)
     style.headline(ax, scene.instance.name, scene.summary)
@@ -39,7 +41,8 @@ def plot_timeline(
     return style.finish(ax, path)
 
 
-def draw_lanes(ax: Axes, scene: Scene, thickness: float, headroom: float) -> None:
+def draw_lanes(ax: Axes, scene: Scene, thickness: float, headroom: float, names: int) -> None:
+    """A lane for each vehicle, of which at most `names` are named."""
     style.chart(ax, "time", grid="x")
     for row, vehicle in enumerate(scene.vehicles):
         band = (row - thickness / 2, thickness)
@@ -53,7 +56,7 @@ def draw_lanes(ax: Axes, scene: Scene, thickness: float, headroom: float) -> Non
             chosen = [each for each in vehicle.activities if each.kind in kinds]
             if spans := [(a.start, a.end - a.start) for a in chosen if a.end > a.start]:
                 ax.broken_barh(spans, band, **look)
-    rows = range(0, len(scene.vehicles), max(1, math.ceil(len(scene.vehicles) / LANES_UP_TO)))
+    rows = range(0, len(scene.vehicles), max(1, math.ceil(len(scene.vehicles) / names)))
     ax.set_yticks(rows, [_lane_name(scene.vehicles[row], scene.duration) for row in rows])
     ax.tick_params(axis="y", labelcolor=INK)
     ax.set_xlim(0, 1.03 * scene.duration or 1)
@@ -69,12 +72,13 @@ def _lane_name(vehicle: Vehicle, duration: float) -> str:
 
 def _name_arrivals(ax: Axes, scene: Scene, vehicle: Vehicle, top: float) -> None:
     labels, previous = scene.instance.labels, -math.inf
-    slanted = max(map(len, labels)) > 3
+    slanted = (letters := max(map(len, labels))) > 3
+    room = scene.duration * (0.016 if slanted else 0.005 + 0.008 * letters)
     look: dict[str, Any] = {"size": 7, "color": MUTED, "textcoords": "offset points"}
     look |= {"rotation": 50, "rotation_mode": "anchor"} if slanted else {"ha": "center"}
     for leg in vehicle.legs:
         serves = scene.visitors.get(leg.destination) is vehicle or not vehicle.flies
-        if serves and leg.end - previous > 0.016 * scene.duration:
+        if serves and leg.end - previous > room:
             ax.annotate(style.literal(labels[leg.destination], 18), (leg.end, top), (0, 3), **look)
             previous = leg.end
 
