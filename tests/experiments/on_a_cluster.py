@@ -4,7 +4,6 @@ import os
 import signal
 from pathlib import Path
 
-from ray._private.node import Node
 from ray.cluster_utils import Cluster
 
 from tspdkit import cli
@@ -12,10 +11,12 @@ from tspdkit.experiments import cluster
 from tspdkit.julia import evaluate
 
 FOLDER = Path.cwd()
+HOME = {"HOME": str(Path.home()), "USERPROFILE": str(Path.home())}
 work = cluster._work
 
 
 def dies_once(job):
+    os.environ.update(HOME)  # where Julia is
     outcome = work(job)
     if not (FOLDER / "died").exists():
         (FOLDER / "died").write_text(job.key)
@@ -32,18 +33,26 @@ def benchmark(out, *flags):
     (FOLDER / out / "status").write_text(str(status))
 
 
-# Even with the dashboard and usage statistics off, this server would look for a cloud's metadata.
-Node.start_api_server = lambda *arguments, **options: None
-
 benchmark("here")
 local = Cluster(enable_token_auth=False)
 try:
+    # Even without statistics, a head asks which cloud it is in unless its home has this file.
+    (FOLDER / "ray_bootstrap_config.yaml").write_text("provider: {type: local}\n")
+    os.environ.update(dict.fromkeys(HOME, str(FOLDER)))
     local.add_node(
-        num_cpus=2, node_ip_address="127.0.0.1", include_dashboard=False, no_monitor=True
+        num_cpus=2,
+        resources={"TPU": 0},  # or Ray would ask a cloud about any that it finds
+        node_ip_address="127.0.0.1",
+        include_dashboard=False,
+        include_log_monitor=False,
+        no_monitor=True,
     )
+    os.environ.update(HOME)
     cluster._work = dies_once
     benchmark("spread", "--ray", local.address)
     cluster._work, cluster.RETRIES = always_dies, 1
+    with (FOLDER / "experiment.toml").open("a") as experiment:
+        experiment.write("threads = 3\n")  # more than the cluster has
     benchmark("doomed", "--ray", local.address, "--first=1", "--seeds=1")
 finally:
     local.shutdown()

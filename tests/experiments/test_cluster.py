@@ -12,11 +12,15 @@ import pytest
 EXPERIMENT = """
 seeds = 2
 set = [{ name = "small", generate = "mmcvrp", nodes = 30, vehicles = 3, count = 4 }]
-method = [{ run = "solve", iterations = 50 }]
+
+[[method]]
+run = "solve"
+iterations = 50
 """
 LOOPBACK_ONLY = {
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # on any system, Ray then seeks no outside address
     "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_USAGE_STATS_REPORT_URL": "",  # or Ray would report that statistics are off
     "no_proxy": "*",
 }
 
@@ -27,11 +31,12 @@ def folder(tmp_path_factory):
         pytest.skip("Ray is not installed")
     folder = tmp_path_factory.mktemp("cluster")
     (folder / "experiment.toml").write_text(EXPERIMENT)
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("RAY_")}
     with TemporaryDirectory() as sockets:  # whose paths must be short
         finished = subprocess.run(
             [sys.executable, Path(__file__).with_name("on_a_cluster.py")],
             cwd=folder,
-            env=os.environ | LOOPBACK_ONLY | {"RAY_TMPDIR": sockets},
+            env=inherited | LOOPBACK_ONLY | {"RAY_TMPDIR": sockets},
             capture_output=True,
             text=True,
             timeout=600,

@@ -28,7 +28,7 @@ def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Ou
                 # Asked each time, because a cluster may grow.
                 room = QUEUED_PER_CORE * max(1, int(ray.cluster_resources().get("CPU", 1)))
                 for job in islice(waiting, max(0, room - len(running))):
-                    running[task.options(num_cpus=job.threads).remote(job)] = job
+                    running[task.options(num_cpus=_cores(ray, job)).remote(job)] = job
                 if not running:
                     return
                 (finished,), _ = ray.wait(list(running))
@@ -36,6 +36,14 @@ def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Ou
         finally:
             for reference in running:
                 ray.cancel(reference, force=True)
+
+
+def _cores(ray: Any, job: Job) -> float:
+    """A task that asks for more cores than any machine has would wait for ever."""
+    if job.threads == 1:
+        return 1
+    largest = max(node["Resources"].get("CPU", 0) for node in ray.nodes() if node["Alive"])
+    return min(job.threads, largest or job.threads)
 
 
 def _work(job: Job) -> Outcome:
