@@ -1,6 +1,7 @@
 import csv
 import json
 import statistics
+import sys
 from pathlib import Path
 
 import pytest
@@ -136,6 +137,7 @@ def test_flags_narrow_the_experiment_and_replace_its_limits(runs):
     report = benchmark("small.toml", methods="sea*", first=2, seeds=1, time_limit=0)
     assert [job.options for job in runs] == [{"time_limit": 0}] * 2
     assert [row.method for row in report.rows] == ["search", "Oracle"]
+    assert "published figures are for whole sets" in report.note
 
 
 def test_files_are_found_beside_the_experiment_with_options_for_each_set(runs):
@@ -149,6 +151,60 @@ def test_files_are_found_beside_the_experiment_with_options_for_each_set(runs):
     """)
     assert means(benchmark("study/fleet.toml")) == [19, 9]
     assert [job.instance.name for job in runs] == ["day9", "day10", "day9"]
+
+
+def test_a_tour_and_a_density_are_found_beside_the_experiment_and_an_edit_repeats_the_run(runs):
+    Path("study").mkdir()
+    Path("study/town.csv").write_text("x,y\n900,900\n901,900\n900,901\n")
+    Path("study/tours.toml").write_text("""
+        set = [{ name = "a", generate = "tspd", problem = "tspd", nodes = 4, like = "town.csv" }]
+        method = [{ run = "ep", tour = "mine.tour" }]
+    """)
+    for order in ("1 2 3 4", "1 2 3 4", "1 3 2 4"):
+        Path("study/mine.tour").write_text(f"TYPE : TOUR\nTOUR_SECTION\n{order}\n-1\nEOF\n")
+        assert benchmark("study/tours.toml").rows[0].failure is None
+    assert len(runs) == 2
+    assert runs[0].instance.points.min() > 800
+
+
+def test_a_missing_checkpoint_is_named_once_and_fails_only_its_rows(runs, command):
+    policy = 'run = "evaluate"\ncheckpoint = "absent"'
+    edit('run = "sweep"', f'{policy}\n[[method]]\nname = "beam"\nbeam = 2\n{policy}')
+    finished = command("benchmark", "small.toml")
+    (line,) = (line for line in finished.out.splitlines() if "absent" in line)
+    assert line.startswith("evaluate, beam failed on")
+    assert ": absent: not a run folder, a checkpoint file or a shipped name" in line
+    assert (finished.status, finished.out.count("3 × 2")) == (1, 1)
+
+
+def test_runs_of_the_nearest_shipped_policy_are_keyed_by_its_weights():
+    Path("policies.toml").write_text("""
+        set = [{ name = "a", generate = "tspd", nodes = 51, rules = "recharge", endurance = 0.7 }]
+        method = [
+            { name = "nearest", run = "evaluate" },
+            { name = "named", run = "evaluate", checkpoint = "scheduler-n51" },
+        ]
+    """)
+    nearest, named = plan(load_experiment("policies.toml"), Running())[0].in_order()
+    assert nearest.key == named.key
+    assert nearest.weights == named.weights != ""
+
+
+def test_a_heuristic_is_given_its_checkpoint(runs):
+    Path("learned.toml").write_text("""
+        set = [{ name = "a", generate = "tspd", nodes = 6, rules = "recharge", endurance = 0.7 }]
+        method = [{ run = "hybrid", scheduler = "learned", checkpoint = "absent" }]
+    """)
+    assert "absent: not a run folder" in benchmark("learned.toml").rows[0].failure
+
+
+def test_a_missing_extra_fails_only_its_rows(runs, monkeypatch):
+    for name in ["ortools", *(name for name in sys.modules if name.startswith("ortools."))]:
+        monkeypatch.setitem(sys.modules, name, None)
+    edit('run = "sweep"', 'run = "or-tools"')
+    failures = {row.method: row.failure for row in benchmark("small.toml").rows}
+    assert "tspdkit[ortools]" in failures.pop("or-tools")
+    assert not any(failures.values())
 
 
 def test_a_method_that_fails_is_reported_and_the_others_go_on(runs, command):
@@ -174,7 +230,15 @@ def test_a_method_that_fails_is_reported_and_the_others_go_on(runs, command):
         ("iterations = 20", "iterations = -1", "--iterations must be"),
         ("nodes = 21", 'files = "a.csv"', "exactly one of"),
         ("nodes = 21", "", "number of nodes"),
+        ("nodes = 21", 'nodes = 21\nproblem = "tsp"', "generates cvrp, and its problem is tsp"),
+        ("nodes = 21", "nodes = 21\nlike = 3", "like must be text"),
+        ('generate = "cvrp"', 'files = "a.csv"\npath = "b.csv"', "unknown option 'path'"),
+        ("iterations = 20", "start = 20", "start must be text"),
+        ('run = "sweep"', 'run = "evaluate"\npolish = "no"', "polish must be true or false"),
         ("Oracle = 6.1", "Oracle = nan", "a cost or [cost, seconds]"),
+        pytest.param("6.1", "9" * 400, "a cost or [cost, seconds]", id="huge"),
+        pytest.param("6.1", "[" * 5000, "cannot be read as TOML", id="deep"),
+        pytest.param('generate = "cvrp"', f'files = "{"a" * 300}"', "aaa", id="long"),
     ],
 )
 def test_a_mistake_is_refused_before_anything_runs(runs, old, new, cause):

@@ -1,6 +1,6 @@
 """Reads the TOML file that describes an experiment."""
 
-import math
+import os
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +16,7 @@ VERSION = 1
 MAX_BYTES = 2**20
 PRESETS = Path(__file__).parent / "presets"
 SOURCES = ("files", "public", "generate")
+TEXT_OPTIONS = ("problem", "encoding", "like", "truck_times", "checkpoint")
 
 Table = dict[str, Any]
 
@@ -85,14 +86,14 @@ def preset_names() -> list[str]:
 def load_experiment(name: str | Path) -> Experiment:
     """The preset called `name`, or else the experiment in that file."""
     path = PRESETS / f"{name}.toml" if name in preset_names() else Path(name)
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113, never raises
         raise InputError(f"{name} is neither a file nor a preset: {', '.join(preset_names())}")
     with within(str(path)):
         try:
             if path.stat().st_size > MAX_BYTES:
                 raise InputError(f"an experiment may be at most {MAX_BYTES:,} bytes long")
             table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        except (OSError, UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
+        except (OSError, ValueError, RecursionError) as error:
             raise InputError(f"cannot be read as TOML: {error}") from None
         return _experiment(path, table)
 
@@ -142,12 +143,12 @@ def _set(name: str, entry: Table) -> InstanceSet:
         what = _texts(entry, given[0])
         figures = _take(entry, "published", dict, {})
         published = {method: _published(method, figure) for method, figure in figures.items()}
-    return InstanceSet(name, given[0], what, entry, published)
+        return InstanceSet(name, given[0], what, _checked(entry), published)
 
 
 def _published(method: str, figure: Any) -> Published:
     numbers = figure if isinstance(figure, list) else [figure]
-    finite = all(type(number) in (int, float) and math.isfinite(number) for number in numbers)
+    finite = all(type(number) in (int, float) and abs(number) < 1e300 for number in numbers)
     if not finite or len(numbers) not in (1, 2):
         raise InputError(f"the published figure of {method!r} must be a cost or [cost, seconds]")
     return Published(*map(float, numbers))
@@ -162,8 +163,16 @@ def _entrant(name: str, entry: Table, sets: list[str]) -> Entrant:
         for pattern in list(overrides):
             options = _take(overrides, pattern, dict, None)
             for each in _matching([pattern], sets, "set"):
-                per_set[each] = per_set.get(each, {}) | options
-    return Entrant(name, run, entry, chosen, per_set)
+                per_set[each] = per_set.get(each, {}) | _checked(options)
+        return Entrant(name, run, _checked(entry), chosen, per_set)
+
+
+def _checked(options: Table) -> Table:
+    """The types of the other options are checked by what takes them."""
+    for name in TEXT_OPTIONS:
+        if not isinstance(text := options.get(name, ""), str) or "\0" in text:
+            raise InputError(f"{name} must be text, not {text!r}")
+    return options
 
 
 def _matching(patterns: Sequence[str], names: list[str], kind: str) -> list[str]:

@@ -38,7 +38,8 @@ def run_here(jobs: Iterable[Job]) -> Generator[tuple[Job, Outcome], None, None]:
 def run_job(job: Job) -> Outcome:
     options: dict[str, Any] = dict(job.options, seed=job.seed, threads=job.threads, progress=False)
     try:
-        result = _solver(job, options.pop("checkpoint", None))(job.instance, **options)
+        solver = _solver(job, options)
+        result = solver(job.instance, **options)
     except (InputError, NoSolutionFound, EngineError) as error:
         return str(error)
     if result.interrupted:
@@ -58,17 +59,21 @@ def check_method(run: str, problem: str, options: dict[str, Any]) -> None:
     from tspdkit.neural.options import Decoding
 
     Decoding(**take_options(Decoding, own))
+    if not isinstance(polish := own.get("polish", False), bool):
+        raise InputError(f"polish must be true or false, not {polish!r}")
     if unknown := own.keys() - {"checkpoint", "polish"}:
         known = ", ".join(["checkpoint", "polish", *options_of(Decoding)])
         raise InputError(f"unknown option {min(unknown)!r}; choose from {known}")
 
 
-def _solver(job: Job, checkpoint: str | None) -> Callable[..., Result]:
+def _solver(job: Job, options: dict[str, Any]) -> Callable[..., Result]:
+    """What runs `job`. It takes a policy's checkpoint out of `options`."""
     if job.run != "evaluate":
         return _method(job.run, job.instance.problem)
     from tspdkit.neural.policy import nearest_shipped
 
-    return _policy(checkpoint or nearest_shipped(job.instance), job.weights).solve
+    source = options.pop("checkpoint", None) or nearest_shipped(job.instance)
+    return _policy(source, job.weights).solve
 
 
 def _method(run: str, problem: str) -> Method:

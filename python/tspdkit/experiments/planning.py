@@ -1,9 +1,11 @@
 """Turns an experiment into jobs."""
 
 import hashlib
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import cache
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +38,7 @@ class SetPlan:
 
 def plan(experiment: Experiment, running: Running) -> list[SetPlan]:
     plans, count, seeds = [], 0, running.seeds or experiment.seeds
-    folder = experiment.path.parent
+    folder = experiment.path.parent.absolute()  # for the workers of a cluster
     for each in experiment.sets:
         if not (entrants := experiment.entrants(each)):
             continue
@@ -56,17 +58,31 @@ def plan(experiment: Experiment, running: Running) -> list[SetPlan]:
 
 
 def _instances(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance[Any]]:
-    options = dict(each.options)
     if each.source == "generate":
-        if "nodes" not in options:
-            raise InputError("needs the number of nodes to generate")
-        for problem in each.what:
-            yield from generate(problem, **options)
-        return
+        return _generated(each, folder)
+    return _read(each, folder, running)
+
+
+def _generated(each: InstanceSet, folder: Path) -> Iterator[Instance[Any]]:
+    options = dict(each.options)
+    if "nodes" not in options:
+        raise InputError("needs the number of nodes to generate")
+    if "like" in options:
+        options["like"] = formats.read_all(folder / options["like"], problem="tspd")
+    stated = options.pop("problem", None)  # as in `every_set`, for the sets that are read
+    for problem in each.what:
+        if stated not in (None, problem):
+            raise InputError(f"generates {problem}, and its problem is {stated}")
+        yield from generate(problem, **options)
+
+
+def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance[Any]]:
+    options = {"first": running.first} | each.options
     variants = _variants(options)
-    if isinstance(options.get("truck_times"), str):
+    if "path" in options:
+        raise InputError("unknown option 'path'; name the files with files or public")
+    if "truck_times" in options:
         options["truck_times"] = folder / options["truck_times"]
-    options = {"first": running.first} | options
     for pattern in each.what:
         if each.source == "public":
             paths = public_files(pattern, data=running.data, first=running.first)
@@ -105,11 +121,13 @@ def _jobs(
         instances = [_changed(instance, Parameters(**changes)) for instance in instances]
     for problem in {instance.problem for instance in instances}:
         check_method(entrant.run, problem, options)
-    weights = _locate_checkpoint(options, folder)
-    # Trained weights are known by their content, so that moving them loses no results.
-    method = _digest(entrant.run, options | {"checkpoint": weights} if weights else options)
+    # Files are known by their content: moving one loses no results, and changing it repeats them.
+    contents = _locate_routes(options, folder)
+    learned = entrant.run == "evaluate" or "checkpoint" in options
+    policies = _weights(options, instances, folder) if learned else repeat("")
     jobs = []
-    for instance in instances:
+    for instance, weights in zip(instances, policies, strict=False):
+        method = _digest(entrant.run, options | contents | {"checkpoint": weights or None})
         case = _digest(method, instance.problem, instance.parameters.given(), vars(instance.stops))
         rest = each.name, entrant.name, instance, entrant.run, options
         jobs.append([Job(f"{case}-{seed}", *rest, seed, weights) for seed in range(seeds)])
@@ -121,16 +139,39 @@ def _changed(instance: Instance[Any], changes: Parameters) -> Instance[Any]:
     return build(stops, changes, among=[instance.problem])
 
 
-def _locate_checkpoint(options: dict[str, Any], folder: Path) -> str:
-    """Make the path of a trained checkpoint absolute, and return the digest of its weights."""
-    if not isinstance(name := options.get("checkpoint", ""), str):
-        raise InputError("checkpoint must be a shipped name or a path")
-    if not name or not (path := (folder / name).resolve()).exists():
-        return ""
-    from tspdkit.neural.checkpoints import locate
+def _locate_routes(options: dict[str, Any], folder: Path) -> dict[str, str]:
+    """Make the paths of the files that a search starts from absolute, and digest the files."""
+    contents = {}
+    for name in ("start", "tour"):
+        if not isinstance(given := options.get(name, []), str | list):
+            raise InputError(f"{name} must be text, not {given!r}")
+        if isinstance(given, str) and os.path.isfile(path := folder / given):  # noqa: PTH113
+            options[name], contents[name] = str(path), _content(path)
+    return contents
 
-    options["checkpoint"] = str(path)
-    return hashlib.sha256(locate(path).read_bytes()).hexdigest()
+
+def _weights(options: dict[str, Any], instances: list[Instance[Any]], folder: Path) -> list[str]:
+    """The same for each instance's checkpoint. One that is missing fails only its own rows."""
+    from tspdkit.neural.checkpoints import locate, shipped
+    from tspdkit.neural.policy import nearest_shipped
+
+    name = options.get("checkpoint")
+    # A name that is nowhere stays as it was written, for the message.
+    if name and name not in shipped() and any(map(os.path.exists, (folder / name, name))):
+        options["checkpoint"] = name = str(folder / name)
+    content = cache(lambda source: _content(locate(source)))
+    try:
+        return [content(name or nearest_shipped(instance)) for instance in instances]
+    except InputError:
+        return [""] * len(instances)
+
+
+def _content(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
 def _digest(*parts: Any) -> str:

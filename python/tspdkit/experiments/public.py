@@ -53,12 +53,12 @@ def public_files(
 
 def matching_files(folder: Path, pattern: str) -> list[Path]:
     """What `pattern` names from `folder`, with `2` before `10`."""
-    if (exact := folder / pattern).exists():
+    if os.path.exists(exact := folder / pattern):  # noqa: PTH110, never raises
         return [exact]
     anchor = Path(pattern).anchor
     try:
         found = [str(path) for path in (folder / anchor).glob(pattern[len(anchor) :])]
-    except ValueError as error:
+    except (OSError, ValueError) as error:
         raise InputError(f"{pattern}: {error}") from None
     if not found:
         raise InputError(f"no file matches {exact}")

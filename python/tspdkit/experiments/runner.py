@@ -13,6 +13,7 @@ from tspdkit.experiments.options import Running
 from tspdkit.experiments.planning import plan
 from tspdkit.experiments.report import Report, summarise, write_report
 from tspdkit.options import check_options
+from tspdkit.reports.statistics import Row
 from tspdkit.solvers.progress import progress_bar
 
 
@@ -40,7 +41,8 @@ def benchmark(
         summaries = [summarise(each, journal.measures, failures) for each in plans]
         rows = [row for set_rows, _ in summaries for row in set_rows]
         pairs = [pair for _, set_pairs in summaries for pair in set_pairs]
-        report = Report(experiment.title, experiment.note, folder, rows, pairs, interrupted)
+        note = f"{experiment.note}\n{_caveat(rows, running, interrupted)}".strip()
+        report = Report(experiment.title, note, folder, rows, pairs, interrupted)
         write_report(report)
     return report
 
@@ -62,6 +64,12 @@ def _run(
             else:
                 journal.add(job, outcome)
             show(done / len(jobs), f"{done:,} of {len(jobs):,} runs")
+
+
+def _caveat(rows: list[Row], running: Running, interrupted: bool) -> str:
+    if (running.first or interrupted) and any(row.published is not None for row in rows):
+        return "The published figures are for whole sets, and ours for only their first instances."
+    return ""
 
 
 def _listed(patterns: Iterable[str]) -> list[str]:
