@@ -3,7 +3,11 @@ const PATIENCE = 2    # fruitless kicks for each node before the search leaves a
 const ESCAPE_KICKS = 8
 
 "The kicks after which small instances are nearly always optimal, and large ones still quick."
-default_kicks(n::Int) = clamp(div(n * n, 48), 20, 1000) + div(n, 10)
+function default_kicks(travel::Travel)
+    n = node_count(travel)
+    effort = is_symmetric(travel) ? 1 : 8 # without reversals, each descent achieves less
+    return clamp(div(effort * n * n, 48), 20, 1000) + div(n, 10)
+end
 
 """
     search_tour(travel, stop, rng; kicks) -> Vector{Int}
@@ -12,7 +16,7 @@ A short tour that starts and ends with node 1, by iterated Lin-Kernighan search.
 `kicks` perturbations, by default a number that suits the size, or when `stop` is out of time.
 """
 function search_tour(travel::Travel, stop::Stop, rng::Rng; kicks::Int = -1)
-    iterations = kicks < 0 ? default_kicks(node_count(travel)) : kicks
+    iterations = kicks < 0 ? default_kicks(travel) : kicks
     return anytime_tour(travel, portion(stop, 1.0; iterations = iterations), rng, Int[])
 end
 
