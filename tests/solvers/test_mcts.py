@@ -57,6 +57,12 @@ def test_no_time_gives_the_first_rollout():
     assert len(tk.heuristics.mcts(tk.generate(nodes=300)[0], time_limit=0).history) == 1
 
 
+def test_a_short_time_limit_does_not_flatter_the_saving():
+    (instance,) = tk.generate(nodes=300)
+    alone = tk.heuristics.mcts(instance, time_limit=0).details["truck_alone"]
+    assert alone < 1.3 * tk.heuristics.tour(instance).cost
+
+
 @pytest.mark.parametrize("options", [{"rollouts": 0}, {"alpha": 0.9}, {"split_bound": 2}])
 def test_bad_settings_are_refused(options):
     with pytest.raises(InputError, match="must be"):

@@ -7,5 +7,9 @@ function mcts_solve(instance::Fields, options::Fields, job::Job)
     )
     problem = drone_problem(instance)
     alone = TSP.search_tour(problem.truck, portion(job.stop, 0.05), Rng(0); kicks = 20)
-    return tspd_outcome(problem, MCTS.tree_search(problem, job.stop, job.rng, settings), alone, job)
+    plan = MCTS.tree_search(problem, job.stop, job.rng, settings)
+    # A search that ran out of time would flatter the saving.
+    order = TSPD.tour_of(plan.operations)
+    path_time(problem.truck, order) < path_time(problem.truck, alone) && (alone = order)
+    return tspd_outcome(problem, plan, alone, job)
 end
