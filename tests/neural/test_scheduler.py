@@ -56,6 +56,22 @@ def test_self_critical_training_improves_both_policies(tmp_path, tiny, model):
     assert last < 0.97 * first
 
 
+def test_a_scheduler_trained_with_the_default_settings_can_be_used(command, tmp_path):
+    trained = command(
+        "train", "--problem", "scheduler", "--nodes", 6, "--steps", 1, "--out", tmp_path
+    )
+    assert trained.status == 0
+    run = command(
+        "heuristic", "hybrid", "--scheduler", "learned", "--checkpoint", tmp_path, "--json"
+    )
+    assert run.records[0]["scheduler"] == "learned"
+
+
+def test_a_checkpoint_is_not_silently_ignored():
+    with pytest.raises(InputError, match="--checkpoint is for --scheduler learned, not beam"):
+        tk.heuristics.hybrid(tk.generate(nodes=5)[0], checkpoint="runs/mine")
+
+
 def test_the_shipped_scheduler_beats_greedy_on_the_same_tours():
     instances = tk.generate(nodes=51, count=8, seed=7, **PAPER)
     assert nearest_shipped(instances[0]) == "scheduler-n51"

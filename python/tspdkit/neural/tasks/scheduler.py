@@ -26,7 +26,7 @@ class SchedulerTask(SimulatedTask):
     default_nodes = 51
     default_parameters: ClassVar = {"rules": "recharge", "endurance": 0.7, "recharge": 0.1}
     default_parameters |= {"launch": 0.01, "recovery": 0.01}
-    default_settings: ClassVar = {"width": 64, "layers": 2, "learning_rate": 3e-3}
+    default_settings: ClassVar = {"width": 64, "layers": 2, "heads": 4, "learning_rate": 3e-3}
 
     def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Any]:
         """With tours from local search alone, which are nearly as short as ALNS's, far sooner."""

@@ -23,6 +23,7 @@ from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 
 MAX_NODES = 1000
 DEFAULT_TOUR = "alns"
+DEFAULT_CHECKPOINT = "scheduler-n51"
 MOVES = ("2-opt", "3-opt", "or-opt")
 
 # Both are in the order of Julia's enumerations.
@@ -52,10 +53,12 @@ def hybrid(
     beam: Annotated[int, "The width of the beam, learned or not.", Bounds(1, 1000)] = 16,
     checkpoint: Annotated[
         str | Path, "The learned scheduler: a shipped name, a run folder or a file."
-    ] = "scheduler-n51",
+    ] = DEFAULT_CHECKPOINT,
 ) -> list[Result]:
     """A truck tour, local search, and then a schedule for the drone (Meraliyev et al.)."""
     refuse_larger(instances, MAX_NODES, "hybrid")
+    if checkpoint != DEFAULT_CHECKPOINT and scheduler != "learned":
+        raise InputError(f"--checkpoint is for --scheduler learned, not {scheduler}")
     stage = _TruckStage(instances, budget, tour, local_search)
     if scheduler == "learned":
         results = _learned_schedules(stage, checkpoint, beam)
