@@ -1,10 +1,13 @@
 """`solve` on the public sets, on other layouts beside TSP-ep-all, and on large instances.
 
 python benchmarks/solve.py public DATA_FOLDER [SET...]
+python benchmarks/solve.py murray DATA_FOLDER
 python benchmarks/solve.py layouts
+python benchmarks/solve.py budgets
 python benchmarks/solve.py large NODES SECONDS
 """
 
+import csv
 import resource
 import sys
 from pathlib import Path
@@ -36,6 +39,25 @@ def public(folder: str, *names: str) -> None:
         print(f"{name}: {cost:.6g} ({cost / published - 1:+.2%}), at most {longest:.3f} s")
 
 
+def murray(folder: str) -> None:
+    rows = list(csv.DictReader(Path(folder, "murray/optima.csv").read_text().splitlines()))
+    found = 0
+    for row in rows:
+        for endurance in (20, 40):
+            instance = tk.read(Path(folder, "murray", row["instance"]), endurance=endurance)
+            cost = tk.solve(instance, time_limit=0.2, threads=1).cost
+            found += cost <= float(row[f"endurance_{endurance}"]) + 1e-5
+    print(f"murray: {found} of {2 * len(rows)} optima")
+
+
+def budgets() -> None:
+    instances = tk.generate(nodes=100, count=20, seed=1, loops=False)
+    for seconds in (0.01, 0.03, 0.1, 0.3, 1, 3):
+        results = tk.solve_all(instances, time_limit=seconds, threads=1)
+        longest = max(result.seconds for result in results)
+        print(f"{seconds} s: {mean_cost(results):.2f}, at most {longest:.3f} s", flush=True)
+
+
 def layouts() -> None:
     for layout in ("uniform", "clustered", "thin"):
         for speed in (1, 2, 3):
@@ -58,4 +80,5 @@ def large(nodes: str, seconds: str) -> None:
 
 
 if __name__ == "__main__":
-    {"public": public, "layouts": layouts, "large": large}[sys.argv[1]](*sys.argv[2:])
+    parts = {part.__name__: part for part in (public, murray, layouts, budgets, large)}
+    parts[sys.argv[1]](*sys.argv[2:])
