@@ -29,7 +29,8 @@ end
 
 function replica_count(n::Int, stop::Stop, threads::Int)
     timed_threads = stop.iterations == typemax(Int) ? threads : 1
-    each = expected_moves(stop, threads) / timed_threads / (40 * n^2)
+    moves_to_settle = 4 * n^2.5
+    each = expected_moves(stop, threads) / timed_threads / moves_to_settle
     return timed_threads * round(Int, clamp(each, 1, 64))
 end
 
