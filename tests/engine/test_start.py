@@ -67,6 +67,18 @@ def test_torch_and_julia_load_in_either_order(lines):
     assert output(start(code)) == "[2. 2.]"
 
 
+def test_extensions_that_load_after_julia_can_throw():
+    code = """
+        from tspdkit import engine
+        engine.describe()
+        import matplotlib.font_manager, pytest, scipy.spatial, torch
+        pytest.raises(RuntimeError, torch.ones(2).reshape, 3)
+        pytest.raises(ValueError, scipy.spatial.distance.cdist, [[1, 2]], [[1, 2]], w=[-1, 1])
+        print("alive")
+    """
+    assert output(start(code)) == "alive"
+
+
 @posix_only
 def test_a_forked_child_is_refused_and_the_parent_lives_on():
     code = """

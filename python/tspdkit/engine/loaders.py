@@ -6,7 +6,7 @@ import os
 import signal
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 
@@ -19,6 +19,10 @@ _INIT_FUNCTIONS = ("jl_init_with_image__threading", "jl_init_with_image_file", "
 
 
 def start_libjulia(julia: Installation, threads: int, project: Path) -> Evaluate:
+    # Julia's libunwind shadows libgcc's unwinder unless that comes first, and then extensions that
+    # load later, such as matplotlib's, crash at their first C++ exception.
+    with suppress(OSError):
+        ctypes.CDLL("libgcc_s.so.1", mode=ctypes.RTLD_GLOBAL)
     library = ctypes.CDLL(julia.library, mode=ctypes.RTLD_GLOBAL)
     # Threaded garbage collection crashes unless Julia handles signals.
     words = [julia.executable, "--handle-signals=yes", "--startup-file=no"]
