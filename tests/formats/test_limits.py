@@ -26,8 +26,9 @@ def refused_in_little_memory(path, cause):
     [
         "DIMENSION: 9000000000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n",
         "DIMENSION: 900000\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n",
-        "1.0\n0.5\n9000000000\n0 0 depot\n",
+        "1.0\n0.5\n9000000000\n" + "10 20 stop\n" * 400_000,
     ],
+    ids=["coordinates", "matrix", "agatz"],
 )
 def test_a_header_that_claims_a_huge_size(saved, content):
     refused_in_little_memory(saved(content, "huge.txt"), "line [13]: .* the limit of")

@@ -104,7 +104,7 @@ def test_geojson_has_the_longitude_first_and_cuts_at_the_date_line(tmp_path):
     [
         ("out.xyz", 1, "must end in one of"),
         ("out.geojson", 1, "needs lat and lon"),
-        ("out.sol", 1, "needs routes without a drone"),
+        ("out.sol", 1, "needs plain routes, without a drone"),
         ("out.txt", 2, "is for one instance"),
         ("stops.csv", 1, "holds stops"),
         ("stops.csv/out.json", 1, "cannot be written"),

@@ -3,6 +3,8 @@ import datetime
 import gzip
 import io
 import math
+import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -39,6 +41,8 @@ SAME_STOPS = {
     "padding": PLAIN.replace(",", " ,\xa0"),
     "titles and empty rows": f"Round 7, Monday\n,,\n{PLAIN},,\n\n# checked\n",
     "synonyms": PLAIN.replace("name,lat,lon", "Customer,LATITUDE (°),Lng"),
+    "prefixes": PLAIN.replace("name,lat,lon", "stop_name,stop_lat,Customer Longitude"),
+    "title like a keyword": f"Dimension 3 stops\n{PLAIN}",
     "column order": "lon,id,lat,name\n4.25,1,52.5,Yard\n-4.5,2,52.75,Café Müller\n5,3,53,Mill",
     "degrees": "name;lat;lon\nYard;52°30'N;E 4,25°\nCafé Müller;52°45'0\";4.5 W\nMill;53;5",
     "typeset minus": PLAIN.replace("-", "−"),
@@ -82,6 +86,7 @@ def test_what_a_csv_writer_wrote_is_read_exactly(
         ("x;y\n1\u202f234,5;5\n", 1234.5),
         ("x;y\n0,125;5\n", 0.125),
         ("x y\n1e3   2\n", 1000),
+        ("# x y\n1.5 2\n", 1.5),
     ],
 )
 def test_the_rest_of_the_table_settles_the_decimal_mark(saved, content, x):
@@ -106,6 +111,13 @@ def test_the_rest_of_the_table_settles_the_decimal_mark(saved, content, x):
         ("x,y,lat,lon\n1,2,3,4\n", "line 1: has both x, y and lat, lon"),
         ("lat,latitude,lon\n1,2,3\n", "'lat' and 'latitude' both mean lat"),
         ("east,north\n1,2\n", "line 1: is in no known format"),
+        ("Monday\nname,lat,lgn\na,1,2\n", "line 2: has a column for lat, and none for lon"),
+        ('name,Lat/Long\na,"1, 2"\n', "both coordinates in 'Lat/Long'"),
+        ('"name,x,y"\n"a,1,2"\n', "each row in a single cell"),
+        ("name,x,y\na,1,2\n\nExported in May\n", "line 4: 'Exported in May' has no coordinates"),
+        ("name,lat,lon\na,50,2\nb,51,4\nTotal,101,6\n", "line 4: is a row of totals"),
+        ("x,y,open,close\n0,0,0830,1700\n", "line 2: open is '0830'; write a time of day as 08:30"),
+        ("0,1,2\n0,0,3\n0,0,0\n", "only zeros on one side of its diagonal"),
         ("1,2,3\n4,5,6\n", "line 1: has 3 columns and no header"),
         ("x,y,drone\n0,0,\n1,1,maybe\n", "line 3: drone is 'maybe', and must be yes or no"),
         ("x,y,drone\n0,0,\n1,1,yes\n2,2,no\n3,3,\n", "line 5: drone is empty"),
@@ -135,16 +147,32 @@ def test_one_stray_byte_does_not_garble_the_other_names(saved, caplog):
     assert "line 4" in caplog.text
 
 
-def test_a_misspelt_column_is_announced(saved, caplog):
-    tk.read(saved("x,y,dorne\n0,0,no\n"))
-    assert "not used: 'dorne'" in caplog.text
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("x,y,dorne\n0,0,no\n", "not used: 'dorne'"),
+        ("name,x,y\nMill,0,0\nWarehouse,1,1\n", "if 'Warehouse' is, give --depot"),
+        ("x,y,type\n0,0,shop\n1,1,plant\n", "no row is marked as the depot"),
+        ("x,y,demand\n0,0,4\n1,1,0\n", "the depot is on line 2, so the demand there is left out"),
+        ("lat,lon\n52.1,4.2\n0,0\n52.2,4.3\n", "line 3 is far from the other stops"),
+    ],
+)
+def test_a_doubt_is_announced(saved, caplog, content, doubt):
+    tk.read(saved(content), vehicles=1)
+    assert doubt in caplog.text
+
+
+def test_stops_across_the_date_line_raise_no_doubt(saved, caplog):
+    tk.read(saved("lat,lon\n-16.8,179.99\n-16.81,179.98\n-16.8,-179.99\n"))
+    assert not caplog.text
 
 
 def test_the_depot_can_be_named(saved, refusal):
     assert tk.read(saved(PLAIN), depot="mill").labels == ["Mill", "Yard", "Café Müller"]
     assert tk.read(saved(PLAIN.replace("Mill", "DEPOT"))).labels[0] == "DEPOT"
     assert tk.read(saved(PLAIN.replace("Mill", "Home Depot"))).labels[0] == "Yard"
-    assert "no stop has that name" in refusal(PLAIN, depot="Barn")
+    assert tk.read(saved("id,name,x,y\n7,Mill,0,0\n9,Yard,1,1\n"), depot="9").labels[0] == "Yard"
+    assert "no stop has that name; is it 'Café Müller'?" in refusal(PLAIN, depot="cafe")
 
 
 @pytest.mark.parametrize(
@@ -169,6 +197,15 @@ def test_a_workbook_is_read_from_the_sheet_with_the_stops(saved):
     instance = tk.read(path, vehicles=1)
     assert (instance.labels, instance.points.tolist()) == (["7"], [[1.234, 2]])
     assert instance.stops.windows.tolist() == [[0, 1.5]]
+
+
+def test_a_formula_counts_by_its_stored_value_and_is_refused_without_one(saved, refusal):
+    book = workbook(Stops=[["x", "y"], [0, 0], ["=1+1", "=1+2"]])
+    assert "line 3: x is a formula without a stored value" in refusal(book, "stops.xlsx")
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(saved(""), "w") as new:
+        for part in old.namelist():
+            new.writestr(part, re.sub(rb"</f><v( ?/|></v)>", b"</f><v>7</v>", old.read(part)))
+    assert tk.read(new.filename).points.tolist() == [[0, 0], [7, 7]]
 
 
 def test_two_sheets_of_stops_need_a_choice(saved, refusal):
@@ -198,6 +235,13 @@ def test_road_times_follow_their_stops(saved, matrix):
     instance = tk.read(saved(STOPS), truck_times=saved(matrix, "roads.csv"))
     assert instance.truck.matrix().tolist() == DEPOT_FIRST
     assert instance.drone.time(0, 1) == 0.5
+
+
+def test_numbers_along_a_matrix_are_the_stops_ids_before_they_count_rows(saved, caplog):
+    stops = saved("id,name,x,y\n3,A,0,0\n1,B,1,0\n2,C,0,1\n")
+    roads = saved(",1,2,3\n1,0,12,13\n2,21,0,23\n3,31,32,0\n", "roads.csv")
+    assert tk.read(stops, truck_times=roads).truck.matrix()[0].tolist() == [0, 31, 32]
+    assert "give --drone-speed" in caplog.text
 
 
 @pytest.mark.parametrize(

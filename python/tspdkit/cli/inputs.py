@@ -8,8 +8,9 @@ import typer
 
 from tspdkit import formats
 from tspdkit.cli.terminal import note
+from tspdkit.formats.instances import read_instances
 from tspdkit.formats.options import ReadOptions
-from tspdkit.problems import Instance, Parameters, build, problem_type
+from tspdkit.problems import Instance, Parameters, problem_type
 
 Files = Annotated[
     list[Path] | None,
@@ -30,5 +31,4 @@ def load_instances(
         problem = parameters.problem or (problems[0] if problems else "tspd")
         files = [formats.example_path(problem_type(problem).problem)]
         note(f"No file given, so using the bundled example {files[0].name}.")
-    every = [stops for path in files for stops in formats.read_stops(path, reading)]
-    return [build(stops, parameters, problems) for stops in every]
+    return [each for path in files for each in read_instances(path, reading, parameters, problems)]

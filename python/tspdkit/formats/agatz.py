@@ -23,9 +23,12 @@ def is_instance(source: Source) -> bool:
 
 
 def read_instance(source: Source) -> Stops:
-    lines = list(_lines(source))
-    marks = [line for line in lines if line[1][0].startswith("#")]
-    body = [line for line in lines if not line[1][0].startswith("#")]
+    marks: list[Line] = []
+    body: list[Line] = []
+    for entry in _lines(source):
+        (marks if entry[1][0].startswith("#") else body).append(entry)
+        if len(body) == 3 and len(entry[1]) == 1 and entry is body[2]:
+            _count(source, entry, "nodes")  # so that a huge one is refused before the rest is read
     crowded = next((line for line, words in body[:3] if len(words) != 1), None)
     if len(body) < 3 or crowded:
         raise source.error(
@@ -86,13 +89,17 @@ def _lines(source: Source) -> Iterator[Line]:
 
 def _counted(source: Source, lines: list[Line], what: str) -> list[Line]:
     """The lines after the first, which says how many they are."""
-    (line, words), *rows = lines
-    count = source.integer(words[0], line)
-    if count > MAX_NODES:
-        raise source.error(f"{count:,} {what} are more than the limit of {MAX_NODES:,}", line)
-    if count != len(rows):
-        raise source.error(f"announces {count} {what}, and {len(rows)} follow", line)
+    first, *rows = lines
+    if (count := _count(source, first, what)) != len(rows):
+        raise source.error(f"announces {count} {what}, and {len(rows)} follow", first[0])
     return rows
+
+
+def _count(source: Source, entry: Line, what: str) -> int:
+    line, words = entry
+    if (count := source.integer(words[0], line)) > MAX_NODES:
+        raise source.error(f"{count:,} {what} are more than the limit of {MAX_NODES:,}", line)
+    return count
 
 
 def _speed(source: Source, line: int, words: list[str]) -> float:

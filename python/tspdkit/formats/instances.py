@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from tspdkit.errors import InputError
 from tspdkit.formats import agatz, bogyrbayeva, ha, hdf5, murray, spreadsheet, tsplib
 from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.options import ReadOptions
-from tspdkit.formats.source import Source
+from tspdkit.formats.source import Source, log
 from tspdkit.formats.spreadsheet.grid import is_workbook
 from tspdkit.options import flag, take_options
 from tspdkit.paths import bundled
@@ -34,8 +35,17 @@ def read_all(path: str | Path, **options: Any) -> list[Instance[Any]]:
     parameters, such as `drone_speed=3` or `vehicles=4`.
     """
     reading = ReadOptions(**take_options(ReadOptions, options))
-    parameters = Parameters.from_options(options)
-    return [build(stops, parameters) for stops in read_stops(Path(path), reading)]
+    return read_instances(Path(path), reading, Parameters.from_options(options))
+
+
+def read_instances(
+    path: Path, reading: ReadOptions, parameters: Parameters, problems: Sequence[str] = ()
+) -> list[Instance[Any]]:
+    """The file's instances, as whichever of `problems` fits them best."""
+    instances = [build(stops, parameters, problems) for stops in read_stops(path, reading)]
+    if reading.truck_times and instances[0].problem == "tspd" and parameters.drone_speed is None:
+        log.warning("the drone has its default speed; give --drone-speed in the road times' unit")
+    return instances
 
 
 def read_stops(path: Path, reading: ReadOptions) -> list[Stops]:
@@ -72,7 +82,9 @@ def _benchmark(source: Source, first: int | None) -> list[Stops]:
     if is_workbook(source):
         return []
     if source.text.lstrip()[0] == "{":
-        raise source.error("is JSON, which holds results; tspdkit check and plot read those")
+        raise source.error(
+            "is JSON; stops come from CSV, TSV or xlsx, and tspdkit check and plot read our results"
+        )
     if has_keywords(source):
         file = Keywords(source)
         return [ha.read_instance(file) if ha.is_instance(file) else tsplib.read_instance(file)]

@@ -10,7 +10,7 @@ from tspdkit.problems.stops import MAX_NODES, Floats
 
 _SECTION = re.compile(r"([A-Z_]+_SECTION)\b\s*:?\s*(.*)", re.IGNORECASE)
 _KEYWORD = re.compile(r"([A-Z][A-Z_]*)(?:\s*:\s*|\s+)(.*)", re.IGNORECASE)
-_TELLING = re.compile(r"DIMENSION\s*:?\s*\d|[A-Z_]+_SECTION\s*:?$", re.IGNORECASE)
+_TELLING = re.compile(r"DIMENSION\s*:?\s*\d\S*$|[A-Z_]+_SECTION\s*:?$", re.IGNORECASE)
 
 
 def has_keywords(source: Source) -> bool:

@@ -1,42 +1,61 @@
 """Finds the depot among a table's rows."""
 
-from collections.abc import Sequence
-
 from tspdkit.formats.source import Source, quoted
 from tspdkit.formats.spreadsheet import cells
-from tspdkit.formats.spreadsheet.table import Table
+from tspdkit.formats.spreadsheet.table import Namings, Table
 
-_DEPOT_TYPES = {"depot", "warehouse", "hub", "base"}
+_DEPOT_WORDS = {"depot", "warehouse", "hub", "base", "start", "origin", "dc"}
 
 
 def find_depot(
-    source: Source, labels: Sequence[str] | None, asked: str | None, table: Table | None = None
+    source: Source, namings: Namings, asked: str | None, table: Table | None = None
 ) -> int:
     """The row that is `asked` for, or else marked, or else called "depot", or else the first."""
-    names = [cells.folded(label) for label in labels or ()]
     if asked is not None:
-        wanted = cells.folded(str(asked))
-        if not (found := [row for row, name in enumerate(names) if name == wanted]):
-            raise source.error(f"--depot is {quoted(asked)}, and no stop has that name")
+        found = _called(namings, str(asked))
+        if not found:
+            raise source.error(f"--depot is {quoted(asked)}, and {_no_such(namings, str(asked))}")
     else:
-        found = _marked(table) if table else []
-        found = found or [row for row, name in enumerate(names) if name == "depot"]
+        found = (_marked(table) if table else []) or _called(namings, "depot")
     if len(found) > 1:
-        cause = "a second stop is given as the depot, and there can be only one"
+        cause = "a second stop is given as the depot; list one, once, since routes return to it"
         raise table.error(cause, found[1]) if table else source.error(cause)
     if found:
         return found[0]
-    likely = next((row for row, name in enumerate(names) if "depot" in name.split()), 0)
-    if labels and likely:
+    labels = namings[0] if namings else []
+    likely = next((row for row, name in enumerate(labels) if _sounds_like_depot(name)), 0)
+    if likely:
         source.warn(f"the first row is the depot; if {quoted(labels[likely])} is, give --depot")
+    elif table and ("depot" in table or "type" in table):
+        source.warn("no row is marked as the depot, so it is the first")
     return 0
+
+
+def _called(namings: Namings, name: str) -> list[int]:
+    wanted = cells.folded(name)
+    for names in namings:
+        if rows := [row for row, own in enumerate(names) if cells.folded(own) == wanted]:
+            return rows
+    return []
+
+
+def _no_such(namings: Namings, asked: str) -> str:
+    if not namings:
+        return "the stops have no names; add a name column, or put the depot first"
+    similar = [name for name in namings[0] if cells.folded(asked) in cells.folded(name)]
+    return "no stop has that name" + (f"; is it {quoted(similar[0])}?" if similar else "")
+
+
+def _sounds_like_depot(name: str) -> bool:
+    folded = cells.folded(name)
+    return folded in _DEPOT_WORDS or not {"depot", "warehouse"}.isdisjoint(folded.split())
 
 
 def _marked(table: Table) -> list[int]:
     if "depot" in table:
         marks = table.parse("depot", lambda c: cells.folded(c) == "depot" or cells.answer(c))
     elif "type" in table:
-        marks = [cells.folded(cell) in _DEPOT_TYPES for cell in table.cells("type")]
+        marks = [cells.folded(cell) in _DEPOT_WORDS for cell in table.cells("type")]
     else:
         return []
     return [row for row, marked in enumerate(marks) if marked]

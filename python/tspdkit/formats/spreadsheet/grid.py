@@ -18,6 +18,8 @@ from tspdkit.formats.source import Source, quoted
 Cell = str | float  # only a workbook has cells that are numbers already
 TITLE_ROWS = 50  # the most that may come above the header
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the later ones also occur inside cells
+# A formula's cell without a value. One that gives empty text has the type "str".
+_BARE_FORMULA = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f\b[^<]*(</f>)?(<v ?/>|<v></v>)?</c>')
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060"))
 
 
@@ -143,8 +145,12 @@ def _workbook_rows(source: Source, fits: Fit, name: str | None) -> list[Row]:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
                 raise source.error(f"unpacks to more than the limit of {MAX_BYTES // 10**6} MB")
+            sheets = (part for part in archive.namelist() if "worksheets/" in part)
+            calculated = not any(_BARE_FORMULA.search(archive.read(part)) for part in sheets)
+        # A formula that was never calculated would pass for an empty cell, so its text is read.
         with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+            content = io.BytesIO(source.data)
+            book = openpyxl.load_workbook(content, read_only=True, data_only=calculated)
             return _bounded(source, _sheet_rows(source, _sheet(source, book, fits, name)))
     except InputError:
         raise

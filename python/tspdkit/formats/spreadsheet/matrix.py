@@ -10,7 +10,7 @@ from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.source import Source, quoted
 from tspdkit.formats.spreadsheet import cells
 from tspdkit.formats.spreadsheet.grid import Cell, Grid, Row, read_grid
-from tspdkit.formats.spreadsheet.table import choose_mark
+from tspdkit.formats.spreadsheet.table import Namings, choose_mark
 from tspdkit.problems import Stops
 from tspdkit.problems.stops import Floats
 
@@ -21,17 +21,17 @@ class Square(NamedTuple):
     rows: list[Row]  # the times alone
 
 
-def road_times(source: Source, stops: Stops, reading: ReadOptions) -> Floats:
-    """The matrix in the order of `stops`. Each row is an origin."""
-    size = stops.size
+def road_times(source: Source, size: int, namings: Namings, reading: ReadOptions) -> Floats:
+    """The matrix in the order of the stops. Each row is an origin."""
     if size > MAX_MATRIX_NODES:
         raise source.error(f"a matrix may have at most {MAX_MATRIX_NODES:,} stops, not {size:,}")
     grid = read_grid(source, lambda rows: any(len(row.cells) >= max(size, 2) for row in rows[1:]))
     if (square := _square(grid, size)) is None:
         found = f"{len(grid.rows)} rows of up to {max(len(row.cells) for row in grid.rows)} cells"
         raise source.error(f"needs a row and a column for each of {size} stops, and has {found}")
-    across = _order(source, square.header.cells, stops) if square.header else None
-    down = _order(source, square.names, stops) if square.names else across
+    across = _order(source, square.header.cells, namings) if square.header else None
+    differs = square.names and not (square.header and square.header.cells == square.names)
+    down = _order(source, square.names or [], namings) if differs else across
     return _times(grid, square, reading, down or list(range(size)), across)
 
 
@@ -72,21 +72,26 @@ def _square(grid: Grid, size: int) -> Square | None:
     return Square(header, [row.at(0) for row in rows], [Row(n, row[1:]) for n, row in rows])
 
 
-def _order(source: Source, names: Sequence[Cell], stops: Stops) -> list[int]:
-    """The stop that each name stands for."""
-    written = [cells.text(name).casefold() for name in names]
-    known = [label.casefold() for label in stops.labels or ()]
-    counting = [[str(node + base) for node in range(stops.size)] for base in (0, 1)]
-    for candidates in (known, *counting):
+def _order(source: Source, names: Sequence[Cell], namings: Namings) -> list[int]:
+    """The stop that each name stands for. Numbers that are no stops' ids count the rows."""
+    size, written = len(names), [cells.text(name).casefold() for name in names]
+    known = [[name.casefold() for name in naming] for naming in namings]
+    counting = [[str(node + base) for node in range(size)] for base in (0, 1)]
+    for candidates in (*known, *counting):
+        if sorted(written) != sorted(candidates):
+            continue
+        if known and candidates not in known:
+            source.warn("its numbers are no stops' names, so they were taken to count the stops")
         if written == candidates:
-            return list(range(stops.size))
-        if len(set(written)) == stops.size and set(written) == set(candidates):
+            return list(range(size))
+        if len(set(written)) == size:
             position = {name: node for node, name in enumerate(candidates)}
             return [position[name] for name in written]
-    if strangers := [name for name, key in zip(names, written, strict=True) if key not in known]:
+    every = {name for naming in known for name in naming}
+    if strangers := [name for name, key in zip(names, written, strict=True) if key not in every]:
         raise source.error(
             f"has {quoted(cells.text(strangers[0]))} where a stop's name belongs, and no stop is "
-            f"called that; it needs a row and a column for each of {stops.size} stops"
+            f"called that; it needs a row and a column for each of {size} stops"
         )
     raise source.error("must name each stop once, so two stops cannot share a name")
 
@@ -104,6 +109,9 @@ def _times(
                     times[origin, destination] = _time(row.at(column), mark)
             except cells.CellError as error:
                 raise grid.source.error(f"time {column + 1} {error}", row.line) from None
+    written = times[np.ix_(down, across)]
+    if len(times) > 2 and np.triu(written).any() != np.tril(written).any():
+        raise grid.source.error("has only zeros on one side of its diagonal; fill in both ways")
     return times
 
 

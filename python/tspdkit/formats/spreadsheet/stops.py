@@ -15,26 +15,26 @@ from tspdkit.formats.source import Source, quoted
 from tspdkit.formats.spreadsheet import cells, matrix
 from tspdkit.formats.spreadsheet.depot import find_depot
 from tspdkit.formats.spreadsheet.grid import Grid, Row, read_grid, too_many_stops
-from tspdkit.formats.spreadsheet.header import columns_of, find_header
+from tspdkit.formats.spreadsheet.header import columns_of, find_header, name_columns, why_no_header
+from tspdkit.formats.spreadsheet.places import read_places
 from tspdkit.formats.spreadsheet.table import Table
 from tspdkit.problems.stops import Floats, Stops
-
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|totaal)\b")
 
 
 def read_instance(source: Source, reading: ReadOptions) -> Stops:
     grid = read_grid(source, lambda rows: find_header(rows) is not None, reading.sheet)
     header = find_header(grid.rows)
     if header is None and (stops := matrix.as_instance(grid, reading)):
-        depot = find_depot(source, stops.labels, reading.depot)
+        namings = [list(stops.labels)] if stops.labels else []
+        depot = find_depot(source, namings, reading.depot)
     else:
         table = _bare_table(grid, reading) if header is None else _table(grid, header, reading)
-        places = _places(table)  # first, since a row that is no stop at all shows best here
-        labels = tuple(map(cells.text, table.cells("name"))) if "name" in table else None
-        depot = find_depot(source, labels, reading.depot, table)
+        places = read_places(table)  # first, since a row that is no stop at all shows best here
+        namings = [names for names in table.namings if any(names)]
+        depot = find_depot(source, namings, reading.depot, table)
         stops = Stops(
             name=source.name,
-            labels=labels,
+            labels=tuple(namings[0]) if namings else None,
             flyable=_flyable(table, depot),
             demand=_demand(table, depot),
             windows=_windows(table, depot),
@@ -42,7 +42,7 @@ def read_instance(source: Source, reading: ReadOptions) -> Stops:
         )
     if reading.truck_times is not None:
         second = Source(Path(reading.truck_times), reading.encoding)
-        stops = replace(stops, truck_times=matrix.road_times(second, stops, reading))
+        stops = replace(stops, truck_times=matrix.road_times(second, stops.size, namings, reading))
     return with_depot(stops, depot)
 
 
@@ -51,9 +51,11 @@ def _table(grid: Grid, at: int, reading: ReadOptions) -> Table:
     rows = [row for row in grid.rows[at + 1 :] if row.cells != header.cells and not _is_remark(row)]
     if not rows:
         raise grid.source.error("has a header and no stops", header.line)
+    if grid.separator == " " and header.cells[0] == "#" and len(rows[0].cells) < len(header.cells):
+        header = Row(header.line, header.cells[1:])  # as numpy.savetxt writes it
     # In a workbook a note beside the table cannot have pushed the other cells along.
     _check_rows(grid, rows, len(header.cells) if grid.separator else math.inf)
-    return Table(grid, rows, columns_of(grid.source, header), reading)
+    return Table(grid, rows, columns_of(grid.source, header), reading, name_columns(header))
 
 
 def _bare_table(grid: Grid, reading: ReadOptions) -> Table:
@@ -61,11 +63,7 @@ def _bare_table(grid: Grid, reading: ReadOptions) -> Table:
     rows = [row for row in grid.rows if not _is_remark(row)] or grid.rows
     line, first = rows[0]
     if not any(map(cells.is_number, first)):
-        raise grid.source.error(
-            "is in no known format: a table needs a header with x and y, or lat and lon, and "
-            f"this one starts with {', '.join(quoted(cells.text(cell)) for cell in first[:6])}",
-            line,
-        )
+        raise why_no_header(grid.source, rows)
     if len(first) == 2:
         grid.source.warn("has no header, so its columns were read as x and y")
     elif len(first) != 4 or not cells.is_zero(first[2]):  # Zhang's depot opens at time 0
@@ -98,32 +96,6 @@ def _check_rows(grid: Grid, rows: list[Row], width: float) -> None:
             )
 
 
-def _places(table: Table) -> dict[str, Any]:
-    if not ("lat" in table and "lon" in table):
-        points = np.column_stack([table.numbers("x"), table.numbers("y")])
-        _refuse_totals(table, points)
-        return {"points": points}
-    longitudes = _degrees(table, "lon", "EW", 360)
-    latitudes = _degrees(table, "lat", "NS", 90)
-    points = np.column_stack([longitudes, latitudes])
-    _refuse_totals(table, points)
-    return {"points": points, "metric": "great-circle"}
-
-
-def _refuse_totals(table: Table, points: Floats) -> None:
-    is_sum = len(points) > 2 and np.isclose(points[-1], points[:-1].sum(axis=0), 1e-3).any()
-    if is_sum and any(_TOTAL.match(cells.folded(cell)) for cell in table.rows[-1].cells):
-        raise table.error("is a row of totals, not a stop; remove it", -1)
-
-
-def _degrees(table: Table, role: str, hemispheres: str, limit: int) -> Floats:
-    values = np.array(table.parse(role, lambda cell: cells.angle(cell, hemispheres)))
-    for index in np.flatnonzero(np.abs(values) > limit).tolist():
-        cause = f"{role} is {values[index]:g}, and must be within ±{limit} degrees"
-        raise table.error(f"{cause}; are the columns swapped, or should they be x and y?", index)
-    return values
-
-
 def _flyable(table: Table, depot: int) -> Any:
     role = next((role for role in ("drone", "truck only") if role in table), None)
     if role is None:
@@ -148,7 +120,10 @@ def _demand(table: Table, depot: int) -> Floats | None:
         if value < 0:
             raise table.error(f"demand is {value:g}, and must not be negative", node)
         if math.isnan(value) and node != depot:
-            raise table.error("demand is empty", node)
+            raise table.error("demand is empty; if this stop is the depot, mark or name it", node)
+    if demand[depot] > 0:
+        cause = f"the depot is on line {table.rows[depot].line}, so the demand there is left out"
+        table.source.warn(f"{cause}; if another stop is the depot, mark or name it")
     return np.nan_to_num(demand)
 
 
@@ -156,6 +131,8 @@ def _windows(table: Table, depot: int) -> Floats | None:
     written = [cell for role in ("open", "close") for cell in table.cells(role) if cell != ""]
     if not written:
         return None
+    for role in ("open", "close"):
+        table.parse(role, _refuse_bare_clock)
     by_clock = any(cells.clock(cell) is not None for cell in written)
     opens, closes = (
         np.array(_hours(table, role, empty) if by_clock else table.numbers(role, empty))
@@ -170,6 +147,11 @@ def _windows(table: Table, depot: int) -> Floats | None:
         hours, minutes = divmod(round(start * 60), 60)
         table.source.warn(f"times are hours after {hours}:{minutes:02}, so speeds are per hour")
     return np.maximum(np.column_stack([np.nan_to_num(opens), closes]) - start, 0)
+
+
+def _refuse_bare_clock(cell: Any) -> None:
+    if isinstance(cell, str) and re.fullmatch(r"0\d[0-5]\d", cell):
+        raise cells.CellError(f"is {quoted(cell)}; write a time of day as {cell[:2]}:{cell[2:]}")
 
 
 def _hours(table: Table, role: str, empty: float) -> list[float]:

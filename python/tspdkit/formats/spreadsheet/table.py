@@ -1,6 +1,6 @@
 """The rows below a header, read column by column."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TypeVar
 
@@ -9,21 +9,32 @@ from tspdkit.formats.spreadsheet import cells
 from tspdkit.formats.spreadsheet.grid import Cell, Grid, Row
 
 T = TypeVar("T")
+Namings = list[list[str]]  # the stops by each column that identifies them, such as name and id
 _NUMERIC = ("x", "y", "lat", "lon", "demand", "open", "close")
+_UNSAVED = "is a formula without a stored value; open the workbook and save it again"
 
 
 class Table:
     def __init__(
-        self, grid: Grid, rows: list[Row], columns: dict[str, int], reading: ReadOptions
+        self,
+        grid: Grid,
+        rows: list[Row],
+        columns: dict[str, int],
+        reading: ReadOptions,
+        naming: Sequence[int] = (),
     ) -> None:
         self.source = grid.source
         self.rows = rows
+        self.namings: Namings = [[cells.text(row.at(column)) for row in rows] for column in naming]
         self._columns = columns
         self._grid = grid
         self._reading = reading
 
     def __contains__(self, role: str) -> bool:
         return role in self._columns
+
+    def cell(self, role: str, index: int) -> Cell:
+        return self.rows[index].at(self._columns[role])
 
     def cells(self, role: str) -> list[Cell]:
         """A column, which is empty if the table lacks it."""
@@ -37,7 +48,8 @@ class Table:
             try:
                 values.append(meaning(cell))
             except cells.CellError as error:
-                raise self.error(f"{role} {error}", index) from None
+                unsaved = self._grid.separator is None and str(cell).startswith("=")
+                raise self.error(f"{role} {_UNSAVED if unsaved else error}", index) from None
         return values
 
     def numbers(self, role: str, empty: float | None = None) -> list[float]:
