@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import tspdkit as tk
 from tspdkit.envs import CapacitySimulator
+from tspdkit.neural.tasks.cvrp import without_needless_splits
 from tspdkit.problems.fleet import FleetSolution
 
 LINE = [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0)]
@@ -45,6 +46,9 @@ def test_random_play_is_feasible_and_costs_what_the_evaluator_says(instance):
         simulator.step((frames.mask * (1 + rng.random(frames.mask.shape))).argmax(axis=1))
     costs = [instance.evaluate(simulator.solution(episode)) for episode in range(8)]
     assert simulator.costs == pytest.approx(costs)
+    if instance.split:
+        tidied = (without_needless_splits(instance, simulator.solution(k)) for k in range(8))
+        assert (np.array([*map(instance.evaluate, tidied)]) <= np.array(costs) + 1e-9).all()
 
 
 def test_the_three_masks():
@@ -67,6 +71,13 @@ def test_split_deliveries_relax_only_the_third_mask():
     solution = simulator.solution(0)
     assert solution.routes == ((0, 1, 2, 0), (0, 2, 3, 4, 0))
     assert instance.deliveries(solution) == [[4, 6], [1, 6, 3]]
+
+
+@pytest.mark.parametrize(("last", "first_trip"), [(3, (0, 1, 0)), (4, (0, 1, 2, 0))])
+def test_a_split_stays_only_if_the_later_trip_lacks_the_room(last, first_trip):
+    instance = tk.create(LINE[:4], demand=[0, 4, 7, last], capacity=10, split=True)
+    solution = FleetSolution(((0, 1, 2, 0), (0, 2, 3, 0)))
+    assert without_needless_splits(instance, solution).routes == (first_trip, (0, 2, 3, 0))
 
 
 def test_the_masks_allow_exactly_the_solutions_that_the_evaluator_accepts():

@@ -10,6 +10,8 @@ from tspdkit.envs.simulator import MAX_BATCH_NODES, stacked
 from tspdkit.errors import InputError
 from tspdkit.problems.svrp import Dispatch, StochasticInstance
 
+DEMANDS_IN_VIEW = 4.5
+
 
 class StochasticSimulator:
     """A day of each instance, in which an agent sees only the customers that are waiting.
@@ -36,8 +38,9 @@ class StochasticSimulator:
         self._instances = list(instances)
         days = stacked([instance.payload() for instance in instances])
         units = np.array([_typical_patience(instance) for instance in instances])
+        loads = np.array([_usable_load(instance) for instance in instances])
         arrays = self.features, self.mask, progress
-        self._batch, self.done = engine.call("svrp_open", days, units, *arrays)
+        self._batch, self.done = engine.call("svrp_open", days, units, loads, *arrays)
 
     @property
     def costs(self) -> np.ndarray:
@@ -62,6 +65,11 @@ class StochasticSimulator:
 def _most_waiting(instance: StochasticInstance) -> int:
     opens, closes = np.sort(instance.opens[1:]), np.sort(instance.closes[1:])
     return int((np.arange(1, instance.size) - np.searchsorted(closes, opens)).max())
+
+
+def _usable_load(instance: StochasticInstance) -> float:
+    """In shares of a huge capacity, every demand would look like nothing to a policy."""
+    return min(instance.capacity, DEMANDS_IN_VIEW * float(instance.demand[1:].mean()))
 
 
 def _typical_patience(instance: StochasticInstance) -> float:

@@ -123,7 +123,8 @@ class Policy:
                     )
                 self._warm = True
             started = time.perf_counter()
-            solutions = self._model.solve(prepare(batch, seed[0]), decoding)
+            decoded = self._model.solve(prepare(batch, seed[0]), decoding)
+        solutions = list(map(self._model.task.finish, batch, decoded))
         seconds, method = (time.perf_counter() - started) / len(batch), f"{self.name} {decoding}"
         return [
             Result(instance, method, solution, seconds)

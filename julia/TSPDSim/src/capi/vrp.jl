@@ -37,12 +37,13 @@ end
 function svrp_open(
     instances::Fields,
     units::Vector{Float64},
+    loads::Vector{Float64},
     features::Array{Float32, 3},
     mask::Matrix{Bool},
     progress::Matrix{Float64},
 )
     shifts = [svrp_shift(unstacked(instances, index)) for index in eachindex(units)]
-    batch = VRP.Shifts(shifts, units, features, mask, progress)
+    batch = VRP.Shifts(shifts, units, loads, features, mask, progress)
     return batch, VRP.observe!(batch)
 end
 

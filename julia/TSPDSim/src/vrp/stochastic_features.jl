@@ -8,6 +8,8 @@ struct Shifts
     shifts::Vector{Shift}
     # The time that features are measured in: how long a customer typically waits.
     units::Vector{Float64}
+    # The amount that they are measured in. A larger load looks the same as a full one of this size.
+    loads::Vector{Float64}
     features::Array{Float32, 3}
     mask::Matrix{Bool}
     progress::Matrix{Float64}
@@ -25,7 +27,13 @@ function observe!(batch::Shifts)
         finished(shift) && continue
         for (slot, node) in enumerate(shift.choices)
             batch.mask[slot, row] = true
-            describe!(view(batch.features, :, slot, row), shift, node, batch.units[row])
+            describe!(
+                view(batch.features, :, slot, row),
+                shift,
+                node,
+                batch.units[row],
+                batch.loads[row],
+            )
         end
     end
     return all(finished, batch.shifts)
@@ -45,8 +53,8 @@ function step!(batch::Shifts, slots::Vector{Int})
 end
 
 "The first five are what Nazari et al. show their network. docs/methods/nazari.md lists them all."
-function describe!(column, shift::Shift, node::Int, unit::Float64)
-    day, per_load, per_length = shift.day, 1 / shift.day.capacity, 1 / (unit * shift.day.speed)
+function describe!(column, shift::Shift, node::Int, unit::Float64, full::Float64)
+    day, per_load, per_length = shift.day, 1 / full, 1 / (unit * shift.day.speed)
     x, y = node == STAY ? (shift.x, shift.y) : (day.points[1, node], day.points[2, node])
     drive, amount = node == STAY ? 0.0 : time_to(shift, node), gain(shift, node)
     after = node == 1 ?
@@ -55,7 +63,7 @@ function describe!(column, shift::Shift, node::Int, unit::Float64)
     next_amount, next_drive = follow_up(shift, node, x, y, shift.clock + drive, after)
     column[1] = (x - day.points[1, 1]) * per_length
     column[2] = (y - day.points[2, 1]) * per_length
-    column[4] = after * per_load
+    column[4] = min(after * per_load, 1)
     if node > 1
         column[3] = 4 * shift.wanted[node] * per_load
         column[5] = (shift.clock - day.opens[node]) / unit
@@ -69,7 +77,7 @@ function describe!(column, shift::Shift, node::Int, unit::Float64)
     column[12] = (amount + next_amount) * per_load / (0.1 + (drive + next_drive) / unit)
     column[13] = node == 1
     column[14] = node == STAY
-    column[15] = shift.load * per_load
+    column[15] = min(shift.load * per_load, 1)
     column[16] = min((horizon(day) - shift.clock) / (3 * unit), 1)
     return nothing
 end

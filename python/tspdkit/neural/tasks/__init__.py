@@ -70,6 +70,10 @@ class Task:
         """A user's instances, with whatever `generate` adds to the ones it makes."""
         return instances
 
+    def finish(self, instance: Any, solution: Any) -> Any:
+        """A decoded solution, as the user gets it."""
+        return solution
+
     def details(self, result: Result) -> dict[str, Any]:
         """The task's own JSON fields."""
         return {}
