@@ -67,3 +67,12 @@ def test_doctor_reports_the_runtime(command):
     facts = json.loads(command("doctor", "--json").out)
     assert facts["julia"].startswith("1.")
     assert command("doctor", "--julia-path").out.strip() == facts["executable"]
+
+
+@pytest.mark.parametrize(("ending", "status"), [(".json", 0), (".tour", 0), (".txt", 2)])
+def test_a_truck_tour_is_saved_as_a_tour(command, stops, tmp_path, ending, status):
+    out, speed = tmp_path / f"saved{ending}", ("--truck-speed", 2)
+    assert command("heuristic", "tour", stops, *speed, "--out", out).status == status
+    if status == 0:
+        files = [out] if ending == ".json" else [stops, out, *speed]
+        assert command("check", *files, "--json").records[0]["cost"] == 7

@@ -16,9 +16,9 @@ class TourInstance(FleetInstance):
         """The tour problem of another instance's truck."""
         if isinstance(instance, cls):
             return instance
-        tour_instance = cls(instance.stops, Parameters())
-        tour_instance.truck = instance.truck
-        return tour_instance
+        given = instance.parameters
+        truck = Parameters(truck_metric=given.truck_metric, truck_speed=given.truck_speed)
+        return cls(instance.stops, truck)
 
     def evaluate(self, solution: FleetSolution) -> float:
         self._check_routes(solution, vehicles=1)

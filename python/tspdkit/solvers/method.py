@@ -18,6 +18,7 @@ from tspdkit.problems import Instance, Result
 from tspdkit.solvers.budget import Budget
 
 Function = Callable[..., list[Result]]
+Subject = Callable[[Instance[Any]], Instance[Any]]
 
 _heuristics: dict[str, "Method"] = {}
 _best: dict[str, "Method"] = {}
@@ -28,6 +29,7 @@ class Method:
     name: str
     problems: tuple[str, ...]
     function: Function
+    subject: Subject | None = None  # the instance that a result is of, if not the one given
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "__doc__", inspect.getdoc(self.function))
@@ -61,11 +63,13 @@ def as_list(instances: Iterable[Instance[Any]]) -> list[Instance[Any]]:
     return listed
 
 
-def heuristic(name: str, *problems: str) -> Callable[[Function], Function]:
+def heuristic(
+    name: str, *problems: str, subject: Subject | None = None
+) -> Callable[[Function], Function]:
     """Offer a function as `tspdkit heuristic NAME` and as `tspdkit.heuristics.NAME`."""
 
     def register(function: Function) -> Function:
-        _heuristics[name] = Method(name, problems, function)
+        _heuristics[name] = Method(name, problems, function, subject)
         return function
 
     return register

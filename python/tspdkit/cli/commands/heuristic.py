@@ -33,6 +33,7 @@ def _command(method: Method) -> Callable[..., None]:
     ) -> None:
         instances = load_instances(files, reading, parameters, method.problems)
         options |= vars(budget)
-        solve_and_report(instances, output, lambda: method.solve_all(instances, **options))
+        subjects = list(map(method.subject, instances)) if method.subject else instances
+        solve_and_report(subjects, output, lambda: method.solve_all(instances, **options))
 
     return command

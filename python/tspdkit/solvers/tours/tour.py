@@ -15,7 +15,7 @@ from tspdkit.solvers.tours.sources import Tour, TourSource, check_source, find_t
 SECONDS_AFTER_INTERRUPT = 0.1
 
 
-@heuristic("tour", "tsp", "tspd")
+@heuristic("tour", "tsp", "tspd", subject=TourInstance.of_truck)
 def tour(
     instances: list[Instance[Any]], budget: Budget, *, tour: TourSource = "auto"
 ) -> list[Result]:
