@@ -122,3 +122,31 @@ function fleet_bees(instance::Fields, options::Fields, job::Job)
         Fleet.bees_search(orders, start, job.stop, job.rng; scouts = integer(options, "scouts"))
     end
 end
+
+"""
+The rejection pass on several attempts at each mTSPTWR instance. An attempt is a column of
+`customers`, in the order they are tried, and of `counts`, which says how many each vehicle takes.
+"""
+function fleet_rejection_pass(
+    instances::Vector{Any},
+    customers::Array{Int64, 3},
+    counts::Array{Int64, 3},
+)
+    costs, shares = zeros(size(counts, 2), length(instances)), zeros(size(counts))
+    served = fill(false, size(customers))
+    for index in eachindex(instances)
+        problem = fleet_problem(instances[index]::Fields)
+        for attempt in axes(counts, 2)
+            order, first = from_python(customers[:, attempt, index]), 1
+            for vehicle in axes(counts, 1)
+                last = first + counts[vehicle, attempt, index] - 1
+                share = Fleet.vehicle_share(problem, order, first, last) do p, is_served
+                    served[p, attempt, index] = is_served
+                end
+                costs[attempt, index] = Fleet.with_share(problem, costs[attempt, index], share)
+                shares[vehicle, attempt, index], first = share, last + 1
+            end
+        end
+    end
+    return (costs = costs, shares = shares, served = served)
+end

@@ -1,27 +1,36 @@
 """
-    rejection_pass(on_stop, problem, order, first, last) -> (elapsed, served)
+    vehicle_share(on_stop, problem, order, first, last) -> Float64
 
-Zhang et al.'s backtracking: one vehicle tries the customers `order[first:last]` in turn, and
-rejects each that it would reach too late. `on_stop(customer, is_served)` hears of each.
+Zhang et al.'s rejection pass: one vehicle tries the customers `order[first:last]` in turn, and
+rejects each that it would reach too late. `on_stop(position, is_served)` hears of each. The
+result is the vehicle's part in the cost, which `with_share` combines with the others.
 """
-@inline function rejection_pass(
+@inline function vehicle_share(
     on_stop::F,
     problem::FleetProblem,
     order::Vector{Int},
     first::Int,
     last::Int,
 ) where {F}
-    here, clock, count = DEPOT, 0.0, 0
+    here, clock, rejected = DEPOT, 0.0, 0
     for p in first:last
         customer = order[p]
         arrival = clock + problem.travel(here, customer)
         is_served = arrival <= problem.closes[customer]
         if is_served
-            here, clock, count = customer, larger(arrival, problem.opens[customer]), count + 1
+            here, clock = customer, larger(arrival, problem.opens[customer])
         end
-        on_stop(customer, is_served)
+        rejected += !is_served
+        on_stop(p, is_served)
     end
-    return clock + problem.travel(here, DEPOT), count
+    elapsed = clock + problem.travel(here, DEPOT)
+    objective = problem.objective::Union{WorstVehicle, Overall}
+    objective isa Overall && return overall_cost(problem, elapsed, rejected, objective.beta)
+    return vehicle_cost(elapsed, last - first + 1 - rejected, rejected, objective.beta)
+end
+
+function with_share(problem::FleetProblem, total::Float64, share::Float64)
+    return problem.objective isa Overall ? total + share : larger(total, share)
 end
 
 """
@@ -41,25 +50,21 @@ end
 end
 
 function Metaheuristics.sequence_cost(orders::FleetOrders, sequence::Vector{Int})
-    problem = orders.problem
-    objective = problem.objective::Union{WorstVehicle, Overall}
-    beta, worst, total, rejected, first = objective.beta, 0.0, 0.0, 0, 2
+    problem, total, first = orders.problem, 0.0, 2
     while first <= length(sequence)
         last = last_customer(problem, sequence, first)
-        elapsed, count = rejection_pass((_, _) -> nothing, problem, sequence, first, last)
-        missed = last - first + 1 - count
-        worst = larger(worst, vehicle_cost(elapsed, count, missed, beta))
-        total, rejected, first = total + elapsed, rejected + missed, last + 2
+        share = vehicle_share((_, _) -> nothing, problem, sequence, first, last)
+        total, first = with_share(problem, total, share), last + 2
     end
-    return objective isa Overall ? overall_cost(problem, total, rejected, beta) : worst
+    return total
 end
 
 function FleetSolution(orders::FleetOrders, sequence::Vector{Int})
     solution, first = FleetSolution(Vector{Int}[]), 2
     while first <= length(sequence)
         last, route, rejected = last_customer(orders.problem, sequence, first), [DEPOT], Int[]
-        rejection_pass(orders.problem, sequence, first, last) do customer, is_served
-            push!(is_served ? route : rejected, customer)
+        vehicle_share(orders.problem, sequence, first, last) do p, is_served
+            push!(is_served ? route : rejected, sequence[p])
         end
         push!(solution.routes, push!(route, DEPOT))
         push!(solution.rejected, rejected)
