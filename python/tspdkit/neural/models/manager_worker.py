@@ -1,5 +1,6 @@
 """Zhang et al.'s model: a manager assigns the customers, and a worker routes each vehicle."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Literal
@@ -29,6 +30,7 @@ Instances = Sequence[TimeWindowInstance]
 
 MAX_VEHICLES = 32
 MANAGER_FEATURES = 4
+SECTOR_SHARPNESS = 3.0
 CHUNK_ENTRIES = 4_000_000  # attempts times the square of the size, in one round of decoding
 
 
@@ -135,10 +137,8 @@ class ManagerWorkerModel(Model):
     def sample(self, instances: Instances, copies: int) -> Samples:
         if self.settings.manager == "kmeans":
             raise InputError("a K-means manager has nothing to learn; use --algorithm two-stage")
-        self.trained_vehicles.fill_(min(instances[0].vehicles, MAX_VEHICLES))
         scaled = self.task.scaled(instances)
-        every = self.manager(self._features(scaled), self._fleet(instances)).unsqueeze(1)
-        every = every.expand(-1, copies, -1, -1)
+        every = self._learning(instances, scaled).unsqueeze(1).expand(-1, copies, -1, -1)
         chosen = draw(every.detach(), torch.ones_like(every, dtype=torch.bool))
         outcome = self._route(instances, scaled, chosen.cpu().numpy(), sampling=False)
         return Samples(
@@ -151,6 +151,21 @@ class ManagerWorkerModel(Model):
         self, instances: Instances, plans: Sequence[np.ndarray], mirrored: np.ndarray
     ) -> Tensor:
         return self.worker.imitation_loss(instances, plans, mirrored)
+
+    def sector_loss(self, instances: Instances) -> Tensor:
+        """The manager's cross-entropy against equal sectors, with edges left soft to explore."""
+        scaled = self.task.scaled(instances)
+        every = self._learning(instances, scaled)
+        vehicles, (x, y) = every.shape[-1], np.moveaxis(scaled.points[:, 1:], 2, 0)
+        place = np.arctan2(y, x)[..., None] * vehicles / math.tau - np.arange(vehicles)
+        sectors_away = (place + vehicles / 2) % vehicles - vehicles / 2
+        wanted = torch.tensor(-SECTOR_SHARPNESS * sectors_away**2).to(every).softmax(-1)
+        return -(wanted * every).sum(-1).mean()
+
+    def _learning(self, instances: Instances, scaled: Scaled) -> Tensor:
+        """The manager's log-probabilities [B, N - 1, M], for a step that trains its M heads."""
+        self.trained_vehicles.fill_(min(instances[0].vehicles, MAX_VEHICLES))
+        return self.manager(self._features(scaled), self._fleet(instances))
 
     def _decode(
         self, instances: Instances, samples: int | None
