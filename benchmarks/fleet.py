@@ -1,8 +1,8 @@
 """The fleet search against its baselines, on one thread. Prints Markdown tables.
 
-    python benchmarks/fleet.py mmcvrp | cvrplib | nazari | mtsptwr | mtsptwr-baselines
+    python benchmarks/fleet.py mmcvrp | cvrplib | nazari | mtsptwr | mtsptwr-baselines | zhang
 
-`cvrplib` and the two `mtsptwr` tables read the public sets from the folder in TSPDKIT_DATA.
+All but `mmcvrp` and `nazari` read the public sets from the folder in TSPDKIT_DATA.
 The exit status is 1 if a target is missed.
 """
 
@@ -22,6 +22,12 @@ ZHANG = {
     10: {50: 3.42, 100: 3.47, 150: 4.09, 200: 5.44, 300: 6.17, 400: 11.41, 500: 15.08},
     5: {50: 3.44, 100: 4.65, 150: 4.99, 200: 5.55, 300: 13.98, 400: 21.11, 500: 29.15},
 }
+# The same tables' figures for the model that was trained at N = 50.
+ZHANG_MODEL = {
+    10: {50: 3.56, 100: 4.01, 150: 5.64, 200: 9.56, 300: 13.30, 400: 23.73, 500: 31.30},
+    5: {50: 3.75, 100: 5.59, 150: 7.74, 200: 14.55, 300: 23.66, 400: 33.15, 500: 42.90},
+}
+POLICY_TARGETS = {10: 4.0, 5: 4.2}  # at N = 50
 FLOOR_ALLOWANCE = 1.01  # a published figure at the floor can be matched, but not beaten
 SMALL_CVRPLIB = ["E-n13-k4", "P-n16-k8", "B-n31-k5", "A-n32-k5", "M-n101-k10"]
 LARGE_CVRPLIB = ["X-n101-k25", "X-n110-k13", "X-n120-k6", "X-n200-k36"]
@@ -38,6 +44,10 @@ def header(*titles):
 
 def mean_cost(results):
     return fmean(result.cost for result in results)
+
+
+def rejections(results):
+    return sum(len(each) for result in results for each in result.solution.rejected)
 
 
 def public(*parts):
@@ -96,8 +106,9 @@ def nazari(arguments):
 def zhang_sets(arguments, default_sizes):
     for vehicles in arguments.vehicles:
         for nodes in arguments.nodes or default_sizes:
-            numbers = range(1, arguments.first + 1)
-            paths = (public("mtsptwr", str(nodes), f"instance_{k}.txt") for k in numbers)
+            folder = public("mtsptwr", str(nodes))
+            count = min(arguments.first, len(list(folder.iterdir())))
+            paths = (folder / f"instance_{k}.txt" for k in range(1, count + 1))
             yield nodes, vehicles, [tk.read(path, vehicles=vehicles) for path in paths]
 
 
@@ -112,12 +123,8 @@ def mtsptwr(arguments):
     header("N", "Vehicles", "Instances", "solve", "Rejected", "Floor", "Best in the paper")
     for nodes, vehicles, instances in zhang_sets(arguments, list(ZHANG[5])):
         results = tk.solve_all(instances, time_limit=nodes / 100, threads=1)
-        rejected = sum(len(each) for result in results for each in result.solution.rejected)
-        cost, lowest, paper = (
-            mean_cost(results),
-            fmean(map(floor, instances)),
-            ZHANG[vehicles][nodes],
-        )
+        cost, rejected = mean_cost(results), rejections(results)
+        lowest, paper = fmean(map(floor, instances)), ZHANG[vehicles][nodes]
         row(nodes, vehicles, len(instances), f"{cost:.3f}", rejected, f"{lowest:.3f}", paper)
         yield cost <= max(paper, FLOOR_ALLOWANCE * lowest)
 
@@ -132,8 +139,21 @@ def mtsptwr_baselines(arguments):
         yield costs[-1] <= min(costs) + 1e-9
 
 
+def zhang(arguments):
+    header("N", "Vehicles", "Instances", "Greedy", "Rejected", "Seconds", "--polish", "Paper")
+    for nodes, vehicles, instances in zhang_sets(arguments, list(ZHANG[5])):
+        policy = tk.load_policy(f"mtsptwr-n50-m{vehicles}")
+        results = policy.solve_all(instances, threads=1)
+        polished = policy.solve_all(instances, polish=True, threads=1)
+        cost, seconds = mean_cost(results), fmean(result.seconds for result in results)
+        share = rejections(results) / (len(instances) * (nodes - 1))
+        ours = f"{cost:.3f}", f"{share:.2%}", f"{seconds:.4f}", f"{mean_cost(polished):.3f}"
+        row(nodes, vehicles, len(instances), *ours, ZHANG_MODEL[vehicles][nodes])
+        yield nodes != 50 or cost <= POLICY_TARGETS[vehicles]
+
+
 def main():
-    tables = [mmcvrp, cvrplib, nazari, mtsptwr, mtsptwr_baselines]
+    tables = [mmcvrp, cvrplib, nazari, mtsptwr, mtsptwr_baselines, zhang]
     by_name = {table.__name__.replace("_", "-"): table for table in tables}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=by_name)

@@ -8,6 +8,7 @@ from fleet_oracle import optimum, tiny_instances
 from tspdkit.envs.rejection_pass import RejectionPass
 from tspdkit.neural import train
 from tspdkit.neural.checkpoints import Checkpoint, locate
+from tspdkit.neural.layers.manager import Manager
 
 TINY = {"width": 8, "layers": 1, "heads": 2, "batch": 4, "copies": 2}
 
@@ -79,6 +80,51 @@ def test_each_stage_trains_its_own_network(tmp_path):
     assert torch.equal(weights(manager_only, "worker"), weights(longer, "worker"))
     assert not torch.equal(weights(manager_only, "worker"), weights(worker_only, "worker"))
     assert not torch.equal(weights(manager_only, "queries"), weights(worker_only, "queries"))
+
+
+def last_gain(folder):
+    """The last validation cost, as a share of the first."""
+    costs = np.genfromtxt(folder / "metrics.csv", delimiter=",", names=True)["validation_cost"]
+    return costs[-1] / costs[0]
+
+
+@pytest.mark.parametrize("algorithm", ["imitate", "reinforce"])
+def test_the_worker_learns(tmp_path, algorithm):
+    settings = {"manager": "kmeans", "worker_algorithm": algorithm, "baseline": "rollout"}
+    settings |= {"width": 16, "batch": 16, "epoch": 20, "learning_rate": 0.01}
+    assert last_gain(trained(tmp_path / "run", 50, settings, nodes=12)) < 0.8
+
+
+@pytest.mark.parametrize("sector_share", [0, 1])
+def test_the_manager_learns_by_policy_gradient_or_from_sectors(tmp_path, sector_share):
+    settings = {"worker": "search", "sector_share": sector_share, "batch": 8, "copies": 4}
+    folder = trained(tmp_path / "run", 40, settings, nodes=20, vehicles=3)
+    assert last_gain(folder) < 0.9
+
+
+def test_vehicles_that_share_a_head_cannot_be_told_apart():
+    features = torch.randn(1, 9, 4)
+    assert torch.allclose(Manager(4, 1, True)(features, 3).exp(), torch.tensor(1 / 3))
+
+
+@pytest.mark.parametrize("messages", [True, False])
+def test_the_manager_ignores_the_order_of_the_customers(messages):
+    manager, features = Manager(4, 3, messages).eval(), torch.randn(1, 5, 4)
+    shuffled = manager(features[:, [0, 3, 1, 4, 2]], 3)
+    assert torch.allclose(shuffled, manager(features, 3)[:, [2, 0, 3, 1]], atol=1e-5)
+
+
+def test_vehicles_beyond_the_trained_fleet_stay_idle(shipped):
+    routes = shipped.solve(tk.generate("mtsptwr", nodes=50, vehicles=7)[0]).solution.routes
+    assert [any(route) for route in routes] == [True] * 5 + [False] * 2
+
+
+def test_the_command_line_picks_the_policy_for_the_fleet(command, public_data):
+    path = public_data / "mtsptwr" / "50" / "instance_1.txt"
+    for vehicles in (5, 10):
+        (record,) = command("evaluate", path, "--vehicles", vehicles, "--json").records
+        assert record["method"] == f"mtsptwr-n50-m{vehicles} greedy"
+        assert len(record["routes"]) == len(record["rejected"]) == vehicles
 
 
 def test_the_shipped_policies_are_near_the_search():
