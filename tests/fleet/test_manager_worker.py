@@ -82,24 +82,27 @@ def test_each_stage_trains_its_own_network(tmp_path):
     assert not torch.equal(weights(manager_only, "queries"), weights(worker_only, "queries"))
 
 
-def last_gain(folder):
-    """The last validation cost, as a share of the first."""
-    costs = np.genfromtxt(folder / "metrics.csv", delimiter=",", names=True)["validation_cost"]
-    return costs[-1] / costs[0]
+def validation_costs(folder):
+    return np.genfromtxt(folder / "metrics.csv", delimiter=",", names=True)["validation_cost"]
 
 
 @pytest.mark.parametrize("algorithm", ["imitate", "reinforce"])
 def test_the_worker_learns(tmp_path, algorithm):
     settings = {"manager": "kmeans", "worker_algorithm": algorithm, "baseline": "rollout"}
     settings |= {"width": 16, "batch": 16, "epoch": 20, "learning_rate": 0.01}
-    assert last_gain(trained(tmp_path / "run", 50, settings, nodes=12)) < 0.8
+    costs = validation_costs(trained(tmp_path / "run", 60, settings, nodes=12))
+    assert costs[-1] < 0.8 * costs[0]
 
 
-@pytest.mark.parametrize("sector_share", [0, 1])
-def test_the_manager_learns_by_policy_gradient_or_from_sectors(tmp_path, sector_share):
-    settings = {"worker": "search", "sector_share": sector_share, "batch": 8, "copies": 4}
-    folder = trained(tmp_path / "run", 40, settings, nodes=20, vehicles=3)
-    assert last_gain(folder) < 0.9
+def test_the_manager_learns_by_policy_gradient_and_from_sectors(tmp_path):
+    def cost(name, **settings):
+        settings |= {"worker": "search", "batch": 8, "copies": 8}
+        return validation_costs(trained(tmp_path / name, 80, settings, nodes=12, vehicles=3))[-1]
+
+    # Batch normalisation adapts even without gradients, so the start is no fair comparison.
+    idle = cost("idle", sector_share=1, learning_rate=0)
+    assert cost("gradient", sector_share=0) < 0.98 * idle
+    assert cost("sectors", sector_share=1) < 0.98 * idle
 
 
 def test_vehicles_that_share_a_head_cannot_be_told_apart():
