@@ -21,7 +21,10 @@ from tspdkit.neural.settings import SHARE
 class TwoStageSettings(ReinforceSettings):
     """The settings of REINFORCE hold for the manager, and for the worker unless it imitates."""
 
-    PAPER: ClassVar = ReinforceSettings.PAPER | {"worker_algorithm": "reinforce", "sector_share": 0.0}
+    PAPER: ClassVar = ReinforceSettings.PAPER | {
+        "worker_algorithm": "reinforce",
+        "sector_share": 0.0,
+    }
 
     learning_rate: Annotated[float, "The highest learning rate.", SHARE] = 3e-3
     worker_share: Annotated[float, "The worker's share of the budget.", SHARE] = 0.4
