@@ -43,9 +43,9 @@ def likeliest(scores: Tensor, mask: Tensor) -> Tensor:
     return scores.argmax(-1)
 
 
-def draw(scores: Tensor, mask: Tensor) -> Tensor:
+def draw(scores: Tensor, mask: Tensor, temperature: float = 1.0) -> Tensor:
     """A sampled choice. Inverting the distribution takes only one random number per row."""
-    cumulative = scores.softmax(-1).cumsum(-1)
+    cumulative = (scores / temperature).softmax(-1).cumsum(-1)
     threshold = torch.rand_like(cumulative[..., :1]) * (1 - 1e-5) * cumulative[..., -1:]
     return ((cumulative > threshold) & mask).max(-1).indices
 

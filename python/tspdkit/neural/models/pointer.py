@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
@@ -152,6 +153,9 @@ class PointerModel(Model):
         )
         if decoding.beam:
             stepper.search()
+        elif decoding.samples and self.settings.design == "fast":
+            temperature = self.task.temperature(instances[0].size, decoding.samples)
+            stepper.play(partial(draw, temperature=temperature))
         else:
             stepper.play(draw if decoding.samples else likeliest)
         return simulator

@@ -138,6 +138,10 @@ class SimulatedTask(Task):
     def shape(self, instance: Any) -> Hashable:
         return self.simulator.shape(instance)
 
+    def temperature(self, size: int, samples: int) -> float:
+        """What the scores are divided by, when the best of so many samples is kept."""
+        return 1.0
+
     def simulate(self, instances: Sequence[Any], copies: int, allocate: Allocate) -> Simulator:
         return self.simulator(instances, copies, order=self.settings.order, allocate=allocate)
 

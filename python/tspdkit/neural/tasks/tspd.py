@@ -63,6 +63,10 @@ class DroneTask(SimulatedTask):
         limited = "range" in config.parameters or "endurance" in config.parameters
         return super().misfit(config, instance) + 100 * (limited != (_shortage(instance) > 0))
 
+    def temperature(self, size: int, samples: int) -> float:
+        """Many samples of a short route would repeat, and few of a long one gather mistakes."""
+        return min(3.5 * math.sqrt(math.log1p(samples) / size), 3.0)
+
     def search_iterations(self, size: int) -> int:
         return round(170 * size**1.5)
 
