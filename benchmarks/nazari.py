@@ -1,6 +1,6 @@
 """The shipped policies against Nazari et al.'s Tables 2 and 5. Prints Markdown tables.
 
-    python benchmarks/nazari.py cvrp | svrp | capacities
+    python benchmarks/nazari.py cvrp | svrp | capacities | readings
 
 The exit status is 1 if a target is missed.
 """
@@ -9,9 +9,12 @@ import argparse
 import sys
 from statistics import fmean, stdev
 
+import numpy as np
+
 import tspdkit as tk
 from fleet import header, mean_cost, row
 from tspdkit import heuristics
+from tspdkit.envs import StochasticSimulator
 
 # Table 2, by nodes and beam width: the length without and with split deliveries.
 TABLE_2 = {
@@ -83,8 +86,30 @@ def capacities(arguments):
         yield means[0] < means[1] < means[2]
 
 
+def readings(arguments):
+    """Other ways to read the paper's rules, each as a score of the simulator's features."""
+    days = tk.generate("svrp", nodes=101, count=arguments.first, seed=1)
+    demand, drive, amount, depot, stay = 2, 6, 8, 12, 13
+    scores = {
+        "random, never staying": lambda seen, luck: luck - seen[stay],
+        "random, among customers": lambda seen, luck: luck - seen[stay] - 2 * seen[depot],
+        "largest-demand, ties to the nearest": lambda seen, _: seen[demand] - seen[drive] / 1000,
+        "max-reachable, or else at random": lambda seen, luck: (
+            seen[demand] * (seen[amount] > 0) + luck / 1000
+        ),
+    }
+    header("Reading", "Demand served")
+    for name, score in scores.items():
+        simulator, rng = StochasticSimulator(days), np.random.default_rng(1)
+        while not simulator.done:
+            appeal = score(np.moveaxis(simulator.features, 2, 0), rng.random(simulator.mask.shape))
+            simulator.step(np.where(simulator.mask, appeal, -np.inf).argmax(axis=1))
+        row(name, with_error((days[0].capacity * simulator.served).tolist(), 1))
+    return []
+
+
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (cvrp, svrp, capacities)}
+    tables = {table.__name__: table for table in (cvrp, svrp, capacities, readings)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--first", type=int, default=1000, help="instances of each kind")
