@@ -1,6 +1,7 @@
 """Pictures of a benchmark."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -30,7 +31,8 @@ def plot_costs(title: str, rows: Sequence[Row], path: Destination = None) -> Fig
     picture = style.new_picture(max(7, 4.6 * columns), 0.8 + lines * height)
     for number, group in enumerate(sets, 1):
         _draw_set(ax := picture.add_subplot(lines, columns, number), group)
-    picture.suptitle(style.literal(title, 40 + 25 * columns), x=0.012, ha="left", **style.TITLE)
+    heading = textwrap.fill(style.literal(title, 120), 35 + 25 * columns)
+    picture.suptitle(heading, x=0.012, ha="left", **style.TITLE)
     key = {"mean, standard error and time": Line2D([], [], **OURS)}
     if any(row.published is not None for row in rows):
         key["published"] = Line2D([], [], **PUBLISHED)
