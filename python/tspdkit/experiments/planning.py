@@ -77,7 +77,7 @@ def _generated(each: InstanceSet, folder: Path) -> Iterator[Instance[Any]]:
 
 
 def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance[Any]]:
-    options = {"first": running.first} | each.options
+    options: dict[str, Any] = {"first": running.first} | each.options
     variants = _variants(options)
     if "path" in options:
         raise InputError("unknown option 'path'; name the files with files or public")
