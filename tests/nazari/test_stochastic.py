@@ -97,6 +97,11 @@ def test_the_rules_rank_as_in_the_paper():
     assert np.diff(costs).max() < -10
 
 
+def test_a_day_too_large_for_the_rules_is_refused():
+    with pytest.raises(tk.InputError, match="20,000"):
+        tk.solve(tk.generate("svrp", nodes=20_001)[0])
+
+
 def test_random_days_follow_the_paper():
     instances = tk.generate("svrp", nodes=101, count=50)
     gaps = np.concatenate([np.diff(instance.opens) for instance in instances])

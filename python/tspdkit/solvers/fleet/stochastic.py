@@ -8,6 +8,7 @@ from tspdkit.problems import Result
 from tspdkit.problems.svrp import Dispatch, StochasticInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.fleet.common import check_sizes
 from tspdkit.solvers.method import best_for, heuristic
 from tspdkit.solvers.warm_start import Start
 
@@ -42,6 +43,7 @@ def best_rate(instances: Days, budget: Budget, *, start: Start = None) -> list[R
 
 
 def _dispatch(rule: str, instances: Days, budget: Budget) -> list[Result]:
+    check_sizes(instances, rule)
     options = {"rule": _RULES.index(rule)}
     return run_batch("svrp_rule", instances, budget, method=rule, decode=_decode, options=options)
 
