@@ -2,7 +2,7 @@
 
 python benchmarks/solve.py public DATA_FOLDER [SET...]
 python benchmarks/solve.py murray DATA_FOLDER
-python benchmarks/solve.py layouts
+python benchmarks/solve.py layouts [LAYOUT...]
 python benchmarks/solve.py budgets
 python benchmarks/solve.py large NODES SECONDS
 """
@@ -22,6 +22,14 @@ PUBLIC = {
     "random-100": ("bogyrbayeva/Random-n100.txt", 1.0, 534.20),
     "amsterdam-50": ("bogyrbayeva/AmsterdamScaled-n50.txt", 0.5, 3.25),
     "agatz-500": ("agatz/uniform/*-n500.txt", 5.0, 1124.45),
+}
+# The generator's layout, and a factor on its height.
+LAYOUTS = {
+    "uniform": ("uniform", 1),
+    "clustered": ("clustered", 1),
+    "strip-5": ("thin", 4),
+    "strip-10": ("thin", 2),
+    "strip-20": ("thin", 1),
 }
 
 
@@ -58,15 +66,16 @@ def budgets() -> None:
         print(f"{seconds} s: {mean_cost(results):.2f}, at most {longest:.3f} s", flush=True)
 
 
-def layouts() -> None:
-    for layout in ("uniform", "clustered", "thin"):
+def layouts(*names: str) -> None:
+    for name in names or LAYOUTS:
+        layout, height = LAYOUTS[name]
+        drawn = tk.generate(nodes=100, count=10, seed=1, layout=layout)
         for speed in (1, 2, 3):
-            instances = tk.generate(
-                nodes=100, count=10, seed=1, layout=layout, drone_speed=speed, loops=False
-            )
+            rules = {"drone_speed": speed, "loops": False}
+            instances = [tk.create(each.points * (1, height), **rules) for each in drawn]
             ours = mean_cost(tk.solve_all(instances, time_limit=1, threads=1))
             baseline = mean_cost(tk.heuristics.ep_all.solve_all(instances, threads=1))
-            print(f"{layout}, speed {speed}: {ours:.2f} against {baseline:.2f}", end=" ")
+            print(f"{name}, speed {speed}: {ours:.2f} against {baseline:.2f}", end=" ")
             print(f"({ours / baseline - 1:+.2%})", flush=True)
 
 

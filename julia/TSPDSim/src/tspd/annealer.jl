@@ -1,25 +1,8 @@
-const NEIGHBOURS = 12
-const SEARCH_SPAN = 10 # edges under one flight; the final partition has no such limit
-
 "A path from a problem's first node to its last, and the customers that loops serve instead."
 mutable struct Candidate
     tour::Vector{Int}
     host::Vector{Int} # where each customer's loop starts, and 0 for those on the tour
     cost::Float64
-end
-
-"What the annealers of one path share."
-struct Landscape
-    problem::DroneProblem
-    neighbours::Matrix{Int}
-    reversible::Bool
-    at_start::Bool
-    depot::Int # a node within the path where both vehicles must meet, or 0
-end
-
-function Landscape(problem::DroneProblem, at_start::Bool, depot::Int)
-    neighbours = nearest_neighbours(problem.truck, NEIGHBOURS)
-    return Landscape(problem, neighbours, is_reversible(problem), at_start, depot)
 end
 
 "Simulated annealing over paths, each costed by its partition."
@@ -35,7 +18,7 @@ mutable struct Annealer
 end
 
 function Annealer(landscape::Landscape, start::Candidate, rng::Rng)
-    model = Recurrence(landscape.problem; span = SEARCH_SPAN, at_start = landscape.at_start)
+    model = Recurrence(landscape.problem; span = landscape.span, at_start = landscape.at_start)
     best = Candidate(Int[], Int[], Inf)
     annealer = Annealer(landscape, rng, Route(model, start.tour), Move(), Int[], 0.0, best, Inf)
     return jump_to!(annealer, start)
@@ -90,12 +73,12 @@ end
 
 const BATCH = 128 # moves between two looks at the clock
 
-"Try `moves` moves while the temperature falls from `hot` to `cold`."
+"Try `moves` moves while the temperature falls from `hot` to `cold`, in the landscape's unit."
 function anneal!(annealer::Annealer, moves::Int, hot::Float64, cold::Float64, stop::Stop)
     batches, total = cld(moves, BATCH), 0.0
     for batch in 1:batches
         out_of_time(stop) && return nothing
-        temperature = hot + (cold - hot) * batch / batches
+        temperature = annealer.landscape.unit * (hot + (cold - hot) * batch / batches)
         for _ in 1:min(BATCH, moves - (batch - 1) * BATCH)
             step!(annealer, temperature) && remember!(annealer)
         end

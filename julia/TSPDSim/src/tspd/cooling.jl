@@ -1,4 +1,4 @@
-"A stretch of the search: how many moves to try, and the temperatures in costs per node."
+"A stretch of the search: how many moves to try, and its first and last temperatures."
 struct Round
     moves::Int
     hot::Float64
@@ -17,8 +17,8 @@ mutable struct Cooling
     finished::Bool
 end
 
-const HOT = 0.65 # enough to melt the truck tour that the search starts from
-const COLD = 0.06
+const HOT = 0.62 # enough to melt the truck tour that the search starts from
+const COLD = 0.05
 const ROUNDS = 40
 const ASSUMED_RATE = 2.0e6 # moves per second on one thread, for plans made before any is measured
 const QUENCH_SHARE = 0.02
@@ -31,7 +31,8 @@ function expected_moves(stop::Stop, threads::Int)
     return ASSUMED_RATE * threads * stop.time_limit
 end
 
-temperature(done::Float64) = HOT * (COLD / HOT)^done
+"A little faster than geometric at first, since hot moves are slow and settle little."
+temperature(done::Float64) = HOT * (COLD / HOT)^(done + 0.35 * done * (1 - done))
 
 "The next round, or `nothing`. The last one is a descent, at zero temperature."
 function next_round!(cooling::Cooling)

@@ -61,15 +61,8 @@ function improve_parts!(
         out_of_time(stop) && return nothing
         section = Section(problem, parts[index])
         length(section.nodes) > 2 || return nothing
-        annealer, unit = Annealer(section.landscape, section.start, generators[index]),
-            unit_cost(section)
-        anneal!(
-            annealer,
-            cld(round.moves, length(parts)),
-            unit * round.hot,
-            unit * round.cold,
-            stop,
-        )
+        annealer = Annealer(section.landscape, section.start, generators[index])
+        anneal!(annealer, cld(round.moves, length(parts)), round.hot, round.cold, stop)
         parts[index] = operations_of(section, out_of_time(stop) ? annealer.best : current(annealer))
         return nothing
     end

@@ -1,6 +1,6 @@
 # For small instances: several annealers cool side by side, and the worst give way to the best.
 
-const FREE_SHARE = 0.1     # of the budget, before any annealer is judged
+const FREE_SHARE = 0.2     # of the budget, before any annealer is judged
 const REPLACED_SHARE = 0.1 # of the annealers, after each round
 
 function anneal_population(
@@ -14,12 +14,11 @@ function anneal_population(
     section = Section(problem, start.operations)
     count = replica_count(node_count(problem), cooling.stop, threads)
     replicas = Annealer[Annealer(section.landscape, section.start, fork(rng)) for _ in 1:count]
-    unit = unit_cost(section)
     while true
         round = next_round!(cooling)
         round === nothing && break
         round.last && foreach(replica -> jump_to!(replica, replica.best), replicas)
-        run_round!(replicas, round, unit, cooling.stop, threads)
+        run_round!(replicas, round, cooling.stop, threads)
         round.progress > FREE_SHARE && !round.last && select!(replicas, rng)
         report!(watcher, round.progress)
         improved!(watcher, best_of(replicas).cost)
@@ -34,16 +33,10 @@ function replica_count(n::Int, stop::Stop, threads::Int)
     return timed_threads * round(Int, clamp(each, 1, 64))
 end
 
-function run_round!(
-    replicas::Vector{Annealer},
-    round::Round,
-    unit::Float64,
-    stop::Stop,
-    threads::Int,
-)
+function run_round!(replicas::Vector{Annealer}, round::Round, stop::Stop, threads::Int)
     moves = cld(round.moves, length(replicas))
     parallel_foreach(length(replicas), threads) do index
-        anneal!(replicas[index], moves, unit * round.hot, unit * round.cold, stop)
+        anneal!(replicas[index], moves, round.hot, round.cold, stop)
     end
     return nothing
 end

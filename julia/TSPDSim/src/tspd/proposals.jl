@@ -1,7 +1,7 @@
 # The annealer's moves: 2-opt, relocating up to four nodes, and swapping up to three with three.
 
-const REVERSAL_SHARE = 0.25
-const RELOCATION_SHARE = 0.4
+const REVERSAL_SHARE = 0.16
+const RELOCATION_SHARE = 0.55
 
 coin(rng::Rng) = below(rng, 2) == 0
 

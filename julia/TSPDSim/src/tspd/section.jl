@@ -21,8 +21,9 @@ function Section(problem::DroneProblem, operations::Vector{Operation})
     end_with_last_node!(nodes, tour, host)
     flyable = problem.rules.loops ? problem.flyable : sortie_customers(problem)
     depot = something(findfirst(isequal(1), nodes[2:(end - 1)]), -1) + 1
-    landscape = Landscape(subproblem(problem, nodes, flyable), nodes[1] == 1, depot)
-    return Section(nodes, landscape, Candidate(tour, host, makespan(problem, operations)))
+    cost = makespan(problem, operations)
+    landscape = Landscape(subproblem(problem, nodes, flyable), cost, nodes[1] == 1, depot)
+    return Section(nodes, landscape, Candidate(tour, host, cost))
 end
 
 "Renumber so that the path ends at the last node, which final loops would otherwise follow."
@@ -63,6 +64,3 @@ function operations_of(section::Section, candidate::Candidate)
     end
     return renumbered(operations, section.nodes)
 end
-
-"The scale of temperatures: the cost per node."
-unit_cost(section::Section) = section.start.cost / length(section.nodes)
