@@ -107,9 +107,21 @@ restricted(travel::Travel, nodes::Vector{Int}) = from_table(table_among(travel, 
 "The same times, read from a table if the instance is small enough for that to be faster."
 function tabulated(travel::Travel)
     (isempty(travel.table) && node_count(travel) <= TABLE_LIMIT) || return travel
-    table = table_among(travel, collect(1:node_count(travel)))
+    table = Table(travel).times
     return Travel(table, travel.points, travel.metric, travel.rounding, travel.scale, travel.speed)
 end
+
+"The times of a `Travel`, for the hottest loops, which even a call that is never made slows down."
+struct Table
+    times::Matrix{Float64} # [to, from]
+end
+
+function Table(travel::Travel)
+    isempty(travel.table) || return Table(travel.table)
+    return Table(table_among(travel, collect(1:node_count(travel))))
+end
+
+@inline (table::Table)(from::Integer, to::Integer) = @inbounds table.times[to, from]
 
 function is_symmetric(travel::Travel)
     travel.metric == MATRIX || return true

@@ -89,6 +89,7 @@ function anneal!(annealer::Annealer, moves::Int, hot::Float64, cold::Float64, st
 end
 
 const LOOP_SHARE = 0.03
+const EXPONENTIAL = [-log((k - 0.5) / 1024) for k in 1:1024] # quantiles, cheaper than a logarithm
 
 "Try one move that brings a customer to one of its neighbours, and say whether it was made."
 @inline function step!(annealer::Annealer, temperature::Float64)
@@ -98,7 +99,7 @@ const LOOP_SHARE = 0.03
     @inbounds near = landscape.neighbours[1 + mostly_low(rng, choices), node]
     @inbounds annealer.host[near] == 0 || (near = annealer.host[near])
     near == node && return false
-    allowance = -temperature * log(1 - uniform(rng))
+    allowance = temperature * @inbounds EXPONENTIAL[between(rng, 1, length(EXPONENTIAL))]
     if route.model.rules.loops && (@inbounds(annealer.host[node]) != 0 || uniform(rng) < LOOP_SHARE)
         return try_loop!(annealer, node, near, allowance)
     end

@@ -20,7 +20,7 @@ end
 const HOT = 0.62 # enough to melt the truck tour that the search starts from
 const COLD = 0.05
 const ROUNDS = 40
-const ASSUMED_RATE = 2.0e6 # moves per second on one thread, for plans made before any is measured
+const ASSUMED_RATE = 3.0e6 # moves per second on one thread, for plans made before any is measured
 const QUENCH_SHARE = 0.02
 
 Cooling(stop::Stop) = Cooling(stop, 0, ASSUMED_RATE / 4, 0, 0.0, false)

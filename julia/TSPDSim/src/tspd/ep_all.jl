@@ -57,7 +57,7 @@ function improve_path(
     model = Recurrence(subproblem(problem, nodes, sortie_customers(problem)); at_start = at_start)
     route = Route(model, collect(1:length(nodes)))
     descend!(route, moves, stop)
-    return renumbered(partition!(Partitioner(model, route.trial), tour_of(route)), nodes)
+    return renumbered(partition!(route.model, route.trial, tour_of(route)), nodes)
 end
 
 function descend!(route::Route, moves::Neighbourhood, stop::Stop)

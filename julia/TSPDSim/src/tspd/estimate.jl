@@ -36,7 +36,7 @@ function estimate!(route::Route, move::Move, limit::Float64)
 end
 
 "The cost of the path `left[1:a]` followed by `right[b:-1:1]`, or any figure above `limit`."
-function joined_cost(
+@inline function joined_cost(
     model::Recurrence,
     left::Vector{Label},
     a::Int,

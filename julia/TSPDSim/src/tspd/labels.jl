@@ -23,9 +23,9 @@ cost(label::Label) = label.driven - label.saved
 What the recurrence reads. A flight covers at most `span` edges of the tour, any number by default.
 `at_start` says that the tour begins the whole route, so that its first launch may be free.
 """
-struct Recurrence
-    truck::Travel
-    drone::Travel
+struct Recurrence{Times <: Union{Travel, Table}}
+    truck::Times
+    drone::Times
     rules::Rules
     flyable::Vector{Bool}
     hosted::Vector{Int} # the loops that each node hosts; both vehicles must meet at a host
@@ -45,6 +45,19 @@ function Recurrence(problem::DroneProblem; span::Int = Int(typemax(Int32)), at_s
         rules.single_edge ? 2 : span,
         rules.launch + rules.recovery,
         at_start ? rules.launch : 0.0,
+    )
+end
+
+function with_tables(model::Recurrence{Travel})
+    return Recurrence(
+        Table(model.truck),
+        Table(model.drone),
+        model.rules,
+        model.flyable,
+        model.hosted,
+        model.span,
+        model.overhead,
+        model.head_start,
     )
 end
 
@@ -131,7 +144,7 @@ function recharged(
 end
 
 "Put `node` at the position after `last`, and return its label."
-function advance!(model::Recurrence, labels::Vector{Label}, last::Int, node::Integer)
+@inline function advance!(model::Recurrence, labels::Vector{Label}, last::Int, node::Integer)
     previous = @inbounds labels[last]
     driven, shortcut, hope = arrival = approach(model, labels, last, node)
     saved = best_flight(model, labels, last, node, arrival, previous.saved)[1]

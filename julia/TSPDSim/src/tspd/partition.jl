@@ -5,7 +5,7 @@ Buffers for partitioning many tours of one problem. A `span` bounds the edges of
 flight covers, and without one the partition is optimal.
 """
 struct Partitioner
-    model::Recurrence
+    model::Recurrence{Travel}
     labels::Vector{Label}
 end
 
@@ -38,11 +38,11 @@ end
 
 "The operations of the optimal partition of the path `tour`."
 function partition!(partitioner::Partitioner, tour::Vector{Int})
-    label!(partitioner.model, partitioner.labels, tour)
-    return trace_back(partitioner.model, partitioner.labels, tour)
+    return partition!(partitioner.model, partitioner.labels, tour)
 end
 
-function trace_back(model::Recurrence, labels::Vector{Label}, tour::Vector{Int})
+function partition!(model::Recurrence, labels::Vector{Label}, tour::Vector{Int})
+    label!(model, labels, tour)
     operations = Operation[]
     position = landed = length(tour)
     while position > 1

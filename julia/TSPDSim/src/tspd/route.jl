@@ -5,7 +5,7 @@ A path with fixed ends, labelled in both directions, on which a `Move` is costed
 less time than a new partition takes.
 """
 mutable struct Route
-    model::Recurrence
+    model::Recurrence{Table}
     size::Int
     forward::Vector{Label}
     backward::Vector{Label} # of the reversed path
@@ -14,10 +14,11 @@ mutable struct Route
     position::Vector{Int}
 end
 
-function Route(model::Recurrence, tour::Vector{Int})
+function Route(model::Recurrence{Travel}, tour::Vector{Int})
     n = length(model.flyable)
     buffer() = Vector{Label}(undef, n + 32) # estimates write a little past the end
-    return reset!(Route(model, 0, buffer(), buffer(), buffer(), buffer(), zeros(Int, n)), tour)
+    route = Route(with_tables(model), 0, buffer(), buffer(), buffer(), buffer(), zeros(Int, n))
+    return reset!(route, tour)
 end
 
 function reset!(route::Route, tour::Vector{Int})
@@ -85,7 +86,9 @@ end
 "Copy the labels that the recurrence may read when it goes on from position `last`."
 @inline function copy_history!(model::Recurrence, to::Vector{Label}, from::Vector{Label}, last::Int)
     first = model.rules.recharge > 0 ? 1 : last - @inbounds(from[last].reach)
-    unsafe_copyto!(to, first, from, first, last - first + 1)
+    @inbounds for position in first:last
+        to[position] = from[position]
+    end
     return nothing
 end
 
@@ -119,8 +122,8 @@ function append_piece!(
     joint = advance!(model, labels, last, @inbounds source[from].node)
     from == to && return nothing
     offset, pause = last + 1 - from, model.rules.recharge
-    detour = joint.driven - source[from].driven
-    tolerance = 1.0e-13 * (source[to].driven + abs(detour))
+    detour = joint.driven - @inbounds source[from].driven
+    tolerance = 1.0e-13 * (@inbounds(source[to].driven) + abs(detour))
     shift = launched = doubt = 0.0
     disagreed = from
     @inbounds for position in (from + 1):to

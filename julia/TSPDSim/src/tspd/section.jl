@@ -58,7 +58,7 @@ function operations_of(section::Section, candidate::Candidate)
         return nothing
     end
     add_loops!(1)
-    for operation in partition!(Partitioner(model, Label[]), candidate.tour)
+    for operation in partition!(model, Label[], candidate.tour)
         push!(operations, operation)
         add_loops!(operation.truck[end])
     end

@@ -1,4 +1,5 @@
 include("reference.jl")
+using TSPDSim: partition, solve
 
 orders(nodes) = if length(nodes) <= 1
     [nodes]
