@@ -93,10 +93,9 @@ const EXPONENTIAL = [-log((k - 0.5) / 1024) for k in 1:1024] # quantiles, cheape
 
 "Try one move that brings a customer to one of its neighbours, and say whether it was made."
 @inline function step!(annealer::Annealer, temperature::Float64)
-    rng, route, landscape = annealer.rng, annealer.route, annealer.landscape
-    choices, n = size(landscape.neighbours)
-    node = between(rng, 2, n - 1)
-    @inbounds near = landscape.neighbours[1 + mostly_low(rng, choices), node]
+    rng, route = annealer.rng, annealer.route
+    node, near = draw_pair(rng, annealer.landscape.neighbours, route)
+    1 < node < length(annealer.host) || return false
     @inbounds annealer.host[near] == 0 || (near = annealer.host[near])
     near == node && return false
     allowance = temperature * @inbounds EXPONENTIAL[between(rng, 1, length(EXPONENTIAL))]

@@ -8,6 +8,24 @@ coin(rng::Rng) = below(rng, 2) == 0
 "A number in `0:count-1` whose chance falls linearly."
 mostly_low(rng::Rng, count::Int) = min(below(rng, count), below(rng, count))
 
+"""
+A node to move, and one to put it beside. Most are near neighbours. The rest reach outliers and the
+depot, which are on few neighbour lists and have the longest flights.
+"""
+@inline function draw_pair(rng::Rng, neighbours::Matrix{Int}, route::Route)
+    choices, n = size(neighbours)
+    around(centre) = @inbounds neighbours[between(rng, 1, choices), centre]
+    draw = uniform(rng)
+    if draw < min(0.1, 5 / n)
+        inward = below(rng, min(4, route.size))
+        near = node_at(route, coin(rng) ? 1 + inward : route.size - inward)
+        return coin(rng) ? around(near) : around(around(near)), near
+    end
+    node = between(rng, 2, n - 1)
+    near = @inbounds neighbours[1 + mostly_low(rng, choices), node]
+    return draw < 0.25 ? (node, around(near)) : draw < 0.55 ? (near, node) : (node, near)
+end
+
 "`count` positions from `position` on, in the direction `step`."
 function stretch_from(position::Int, step::Int, count::Int, turned::Bool)
     return step > 0 ?
