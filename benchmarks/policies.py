@@ -64,8 +64,8 @@ def random(arguments):
         path, name = public("bogyrbayeva", f"Random-n{nodes}.txt"), f"tspd-n{nodes}"
         instances = tk.read_all(path, loops=arguments.loops)
         pure = [decode(name, instances, samples=count) for count in (None, samples)]
-        polished = decode(name, instances, polish=True)
-        greedy, sampled, polished = map(cost_and_time, [*pure, polished])
+        polished = f"{mean_cost(decode(name, instances, polish=True)):.2f}"
+        greedy, sampled = map(cost_and_time, pure)
         loops = "yes" if arguments.loops else "no"
         row(nodes, loops, greedy, samples, sampled, polished, f"{paper[0]:.2f}, {paper[1]:.2f}")
         yield from np.less_equal([mean_cost(results) for results in pure], targets)
@@ -76,13 +76,15 @@ def agatz(arguments):
     solutions = (public("agatz", "solutions", f"{name}-DP.txt").read_text() for name in names)
     optima = [float(text.split("Total cost :")[1].split()[0]) for text in solutions]
     paths = [public("agatz", "uniform", f"{name}.txt") for name in names]
-    instances = [tk.read(path, loops=arguments.loops) for path in paths]
-    header("Decoding", "Cost", "Gap to the optimum", "The paper's HM")
-    for samples, target, paper in [(None, 0.02, "0.93%"), (1200, 0.0069, "0.69%")]:
-        results = decode("tspd-n11", instances, samples=samples)
-        gap = mean_gap(results, optima)
-        row(results[0].method, cost_and_time(results), f"{gap:.2%}", paper)
-        yield gap <= target
+    header("Loops", "Decoding", "Cost", "Gap to the optimum", "The paper's HM")
+    for loops in (True, False):
+        instances = [tk.read(path, loops=loops) for path in paths]
+        for samples, target, paper in [(None, 0.02, "0.93%"), (1200, 0.0069, "0.69%")]:
+            results = decode("tspd-n11", instances, samples=samples)
+            gap, allowed = mean_gap(results, optima), "yes" if loops else "no"
+            row(allowed, results[0].method, cost_and_time(results), f"{gap:.2%}", paper)
+            if loops:  # as in the optima
+                yield gap <= target
 
 
 def limited(arguments):

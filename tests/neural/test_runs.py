@@ -117,10 +117,8 @@ neural.train(out=sys.argv[1], resume=True, steps=3)
 
 
 def test_a_kill_in_the_middle_of_a_write_keeps_the_last_save(command, tmp_path):
-    assert (
-        command("train", "--algorithm", "reinforce", "--steps", 2, "--out", tmp_path, *SMALL).status
-        == 0
-    )
+    arguments = ["--problem", "tsp", "--algorithm", "reinforce", "--steps", 2, *SMALL]
+    assert command("train", *arguments, "--out", tmp_path).status == 0
     assert subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING, tmp_path]).returncode == -9
     assert list(tmp_path.glob(".state.*"))
     assert runs.load(tmp_path).metrics[-1]["step"] == 2

@@ -1,22 +1,43 @@
 using TSPDSim.Basics
 using TSPDSim.TSPD: DroneProblem, Rules, partition
 using TSPDSim.Simulators:
-    Batch, Cargo, DroneEpisode, FleetEpisode, Frames, Survey, Terrain, TourEpisode, act!, branch, cost,
-    finished, observe!, pack!, serve!
+    Batch,
+    Cargo,
+    DroneEpisode,
+    FleetEpisode,
+    Frames,
+    Survey,
+    Terrain,
+    TourEpisode,
+    act!,
+    branch,
+    cost,
+    finished,
+    observe!,
+    pack!,
+    serve!
 
 random_points(rng, n) = [uniform(rng) for _ in 1:2, _ in 1:n]
 
 "The lowest cost over every path that the masks allow."
 function best_cost(episode)
     finished(episode) && return cost(episode)
-    return minimum(best_cost(act!(branch(episode), node)) for node in findall(episode.trail.allowed))
+    return minimum(
+        best_cost(act!(branch(episode), node))
+        for node in findall(episode.trail.allowed)
+    )
 end
 
-orders(nodes) = isempty(nodes) ? [Int[]] : [[node; rest] for node in nodes for rest in orders(setdiff(nodes, node))]
+orders(nodes) = isempty(nodes) ?
+    [Int[]] :
+    [[node; rest] for node in nodes for rest in orders(setdiff(nodes, node))]
 
 @testset "the best rollout is the best partition of any tour" begin
     rng = Rng(1)
-    for rules in (Rules(loops = false), Rules(range = 0.4, loops = false)), by_events in (false, true)
+    for rules in (Rules(loops = false), Rules(range = 0.4, loops = false)), by_events in (
+            false,
+            true,
+        )
         problem = DroneProblem(random_points(rng, 6); rules = rules)
         optimum = minimum(partition(problem, [1; order; 1]).cost for order in orders(collect(2:6)))
         @test best_cost(DroneEpisode(problem; by_events = by_events)) ≈ optimum
@@ -43,14 +64,20 @@ end
     foreach(customer -> serve!(survey, customer), (3, 7, 8, 12))
     left, gaps = findall(survey.pending), survey.terrain.gaps
     for node in left
-        @test collect(survey.nearest[node]) == sort(setdiff(left, node); by = other -> gaps[other, node])[1:2]
-        @test survey.remoteness[node] ≈ sum(gaps[left, node]) rtol = 1e-4
+        @test collect(survey.nearest[node]) ==
+            sort(setdiff(left, node); by = other -> gaps[other, node])[1:2]
+        @test survey.remoteness[node] ≈ sum(gaps[left, node]) rtol = 1.0e-4
     end
 end
 
 @testset "observing allocates nothing for each episode" begin
     episode, count = DroneEpisode(DroneProblem(random_points(Rng(3), 20))), 200
-    frames = Frames(zeros(Int, 2, count), zeros(Float32, 16, 20, count), zeros(Float32, 16, count), zeros(Bool, 20, count))
+    frames = Frames(
+        zeros(Int, 2, count),
+        zeros(Float32, 16, 20, count),
+        zeros(Float32, 16, count),
+        zeros(Bool, 20, count),
+    )
     batch = Batch([branch(episode) for _ in 1:count], frames, zeros(count))
     observe!(batch)
     @test (@allocated observe!(batch)) < count
