@@ -1,0 +1,74 @@
+import json
+import re
+import shlex
+from statistics import fmean
+
+import numpy as np
+import pytest
+
+import tspdkit as tk
+from tspdkit.neural.checkpoints import Checkpoint, build_model, shipped
+from tspdkit.neural.policy import nearest_shipped
+
+# How far above a short search each policy's greedy cost may be.
+ALLOWED_GAPS = {
+    "tspd-n11": 0.04,
+    "tspd-n20": 0.05,
+    "tspd-n50": 0.08,
+    "tspd-n100": 0.11,
+    "tspd-n30-range": 0.05,
+    "mmcvrp-n20": 0.08,
+    "mmcvrp-n30": 0.1,
+}
+
+
+def own_instances(name, count):
+    config = Checkpoint.read(shipped()[name], weights=False).config
+    task = build_model(config).task
+    return task, task.generate(config, count, np.random.default_rng(5))
+
+
+@pytest.mark.parametrize("name", shipped())
+def test_every_checkpoint_is_small_and_solves(name):
+    assert shipped()[name].stat().st_size <= 4_000_000
+    _, (instance,) = own_instances(name, 1)
+    result = tk.load_policy(name).solve(instance)
+    assert instance.evaluate(result.solution) == pytest.approx(result.cost)
+
+
+@pytest.mark.parametrize("name", shipped())
+def test_every_checkpoint_says_how_it_was_made(name):
+    checkpoint = Checkpoint.read(shipped()[name], weights=False)
+    training = checkpoint.training
+    assert shlex.split(training["command"])[:2] == ["tspdkit", "train"]
+    assert (training["seed"], training["cpu_seconds"] > 0) == (checkpoint.config.seed, True)
+    assert not re.search(r"[\s\"']/\w", json.dumps([training, checkpoint.config.to_json()]))
+
+
+@pytest.mark.parametrize(("name", "gap"), ALLOWED_GAPS.items())
+def test_greedy_decoding_comes_close_to_the_search(name, gap):
+    task, instances = own_instances(name, 16)
+    ours, searched = tk.load_policy(name).solve_all(instances), task.teach(instances, effort=0.5)
+    assert fmean(each.cost for each in ours) < (1 + gap) * fmean(each.cost for each in searched)
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "name"),
+    [
+        ("tspd", {"nodes": 5}, "tspd-n11"),
+        ("tspd", {"nodes": 25}, "tspd-n20"),
+        ("tspd", {"nodes": 60}, "tspd-n50"),
+        ("tspd", {"nodes": 400}, "tspd-n100"),
+        ("tspd", {"nodes": 100, "range": 15}, "tspd-n30-range"),
+        ("tspd", {"nodes": 20, "range": 1e6}, "tspd-n20"),
+        ("mmcvrp", {"nodes": 15}, "mmcvrp-n20"),
+        ("mmcvrp", {"nodes": 60, "vehicles": 5}, "mmcvrp-n30"),
+    ],
+)
+def test_the_nearest_checkpoint_is_chosen(problem, options, name):
+    assert nearest_shipped(tk.generate(problem, **options)[0]) == name
+
+
+def test_evaluate_needs_neither_a_file_nor_a_checkpoint(command):
+    (record,) = command("evaluate", "--json").records
+    assert re.fullmatch(r"tspd-n\d+ greedy", record["method"])
