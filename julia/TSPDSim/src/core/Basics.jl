@@ -4,7 +4,7 @@ module Basics
 export Rng, fork, uniform, below, between, shuffle!
 export Stop, cancelled, elapsed, out_of_time, progress, portion, report!, improved!
 export parallel_foreach
-export Travel, Table, node_count, path_time, tabulated, restricted, is_symmetric
+export Travel, Table, node_count, path_time, tabulated, restricted, among, is_symmetric
 export nearest_neighbours
 export InputError
 

@@ -104,6 +104,17 @@ end
 "The times among `nodes` alone, renumbered in their order. A node may be listed twice."
 restricted(travel::Travel, nodes::Vector{Int}) = from_table(table_among(travel, nodes))
 
+"Like `restricted`, but with no table where there are coordinates, so that any size fits."
+function among(travel::Travel, nodes::Vector{Int})
+    isempty(travel.points) && return restricted(travel, nodes)
+    points = Matrix{Float64}(undef, 2, length(nodes))
+    for index in eachindex(nodes), axis in 1:2
+        # slicing would take much longer to compile
+        points[axis, index] = travel.points[axis, nodes[index]]
+    end
+    return Travel(no_matrix(), points, travel.metric, travel.rounding, travel.scale, travel.speed)
+end
+
 "The same times, read from a table if the instance is small enough for that to be faster."
 function tabulated(travel::Travel)
     (isempty(travel.table) && node_count(travel) <= TABLE_LIMIT) || return travel

@@ -58,17 +58,3 @@ end
 function toured(travel::Travel, nodes::Vector{Int}, stop::Stop, rng::Rng)
     return nodes[TSP.search_tour(among(travel, nodes), stop, rng)]
 end
-
-"Like `restricted`, but with no table where there are coordinates, so that any size fits."
-function among(travel::Travel, nodes::Vector{Int})
-    isempty(travel.points) && return restricted(travel, nodes)
-    points = travel.points[:, nodes]
-    return Travel(
-        Basics.no_matrix(),
-        points,
-        travel.metric,
-        travel.rounding,
-        travel.scale,
-        travel.speed,
-    )
-end

@@ -38,20 +38,7 @@ function tour_by_address(travel::Travel, candidates::Candidates, stop::Stop, rng
     for node in eachindex(leaders)
         leaders[node] == 0 && push!(kept, node)
     end
-    points = Matrix{Float64}(undef, 2, length(kept))
-    for index in eachindex(kept), axis in 1:2
-        # slicing would take much longer to compile
-        points[axis, index] = travel.points[axis, kept[index]]
-    end
-    fewer = Travel(
-        Basics.no_matrix(),
-        points,
-        travel.metric,
-        travel.rounding,
-        travel.scale,
-        travel.speed,
-    )
-    return with_followers(anytime_tour(fewer, stop, rng, Int[]), kept, leaders)
+    return with_followers(anytime_tour(among(travel, kept), stop, rng, Int[]), kept, leaders)
 end
 
 "The whole tour, from a `tour` that numbers the nodes by their place in `kept`."
