@@ -29,8 +29,9 @@ def test_they_agree_on_a_route_that_is_annealed_in_sections(instance):
     assert result.history[-1][1] == pytest.approx(result.cost)
 
 
-def test_a_very_fast_drone_serves_everyone_by_loops():
-    (instance,) = tk.generate(nodes=8, drone_speed=1_000)
+@pytest.mark.parametrize("seed", range(10))
+def test_a_very_fast_drone_serves_everyone_by_loops(seed):
+    (instance,) = tk.generate(nodes=8, drone_speed=1_000, seed=seed)
     operations = tk.solve(instance, iterations=50_000).solution.operations
     assert [operation.truck for operation in operations] == [(0,)] * 7
 

@@ -88,7 +88,12 @@ function anneal!(annealer::Annealer, moves::Int, hot::Float64, cold::Float64, st
     return nothing
 end
 
-const LOOP_SHARE = 0.03
+"How often a move is about loops: always for a looped node, and often for one that hosts loops."
+@inline function loop_share(annealer::Annealer, node::Int)
+    @inbounds annealer.host[node] != 0 && return 1.0
+    return @inbounds annealer.route.model.hosted[node] > 0 ? 0.4 : 0.03
+end
+
 const EXPONENTIAL = [-log((k - 0.5) / 1024) for k in 1:1024] # quantiles, cheaper than a logarithm
 
 "Try one move that brings a customer to one of its neighbours, and say whether it was made."
@@ -99,7 +104,7 @@ const EXPONENTIAL = [-log((k - 0.5) / 1024) for k in 1:1024] # quantiles, cheape
     @inbounds annealer.host[near] == 0 || (near = annealer.host[near])
     near == node && return false
     allowance = temperature * @inbounds EXPONENTIAL[between(rng, 1, length(EXPONENTIAL))]
-    if route.model.rules.loops && (@inbounds(annealer.host[node]) != 0 || uniform(rng) < LOOP_SHARE)
+    if route.model.rules.loops && uniform(rng) < loop_share(annealer, node)
         return try_loop!(annealer, node, near, allowance)
     end
     @inbounds here, there = route.position[node], route.position[near]

@@ -28,7 +28,7 @@ end
 
 function replica_count(n::Int, stop::Stop, threads::Int)
     timed_threads = stop.iterations == typemax(Int) ? threads : 1
-    moves_to_settle = 4 * n^2.5
+    moves_to_settle = max(4 * n^2.5, 7000.0)
     each = expected_moves(stop, threads) / timed_threads / moves_to_settle
     return timed_threads * round(Int, clamp(each, 1, 64))
 end
