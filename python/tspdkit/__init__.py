@@ -46,7 +46,7 @@ _HOMES = {
     "solve_all": "solvers",
     "write": "formats",
 }
-_MODULES = ("envs", "experiments", "formats", "julia", "problems", "reports")
+_MODULES = ("envs", "experiments", "formats", "julia", "neural", "problems", "reports")
 
 
 def __getattr__(name: str) -> Any:
