@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from tspdkit import cli
 
 ROOT = Path(__file__).resolve().parents[1]
 
+# A shell starts background jobs with Ctrl-C ignored, and the tests that send it would then hang.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ["PYTHONPATH"] = str(ROOT / "python")  # for the tests that start an interpreter
 
