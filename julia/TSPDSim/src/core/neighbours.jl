@@ -95,10 +95,31 @@ function split!(tree::Tree, low::Int, high::Int)
     high - low < LEAF_SIZE && return nothing
     middle = (low + high) >> 1
     axis = tree.axes[middle] = widest_axis(tree, low, high)
-    key(node) = (tree.points[axis, node], node)
-    partialsort!(view(tree.order, low:high), middle - low + 1; by = key)
+    select!(tree, axis, low, middle, high)
     split!(tree, low, middle - 1)
     return split!(tree, middle + 1, high)
+end
+
+"Put the right node at `middle`, with all lesser ones before it, which `partialsort!` may not do."
+function select!(tree::Tree, axis::Int, low::Int, middle::Int, high::Int)
+    order, rng = tree.order, Rng(middle)
+    key(node) = (tree.points[axis, node], node)
+    while low < high
+        pivot, left, right = key(order[between(rng, low, high)]), low, high
+        while left <= right
+            if key(order[left]) < pivot
+                left += 1
+            elseif pivot < key(order[right])
+                right -= 1
+            else
+                order[left], order[right] = order[right], order[left]
+                left, right = left + 1, right - 1
+            end
+        end
+        right < middle && (low = left)
+        middle < left && (high = right)
+    end
+    return nothing
 end
 
 function widest_axis(tree::Tree, low::Int, high::Int)
