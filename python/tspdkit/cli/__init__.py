@@ -10,6 +10,7 @@ import typer
 
 from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import EngineError, InputError, NoSolutionFound
+from tspdkit.paths import one_command
 
 # Each is a module in `commands` with a `register(app)`.
 COMMANDS = {
@@ -45,7 +46,8 @@ def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
     chosen = next((word for word in arguments if word != "--"), None)
     try:
-        application(chosen)(list(arguments), prog_name="tspdkit")
+        with one_command():
+            application(chosen)(list(arguments), prog_name="tspdkit")
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else int(end.code is not None)
     except (InputError, NoSolutionFound, EngineError) as error:

@@ -11,7 +11,7 @@ import numpy as np
 from tspdkit.errors import InputError
 from tspdkit.formats import records
 from tspdkit.formats.limits import MAX_HDF5_BYTES, MAX_INSTANCES
-from tspdkit.paths import atomic_write
+from tspdkit.paths import atomic_write, protect
 from tspdkit.problems import Instance, Stops
 from tspdkit.problems.stops import MAX_NODES
 
@@ -47,6 +47,7 @@ def write_instances(path: Path, instances: Sequence[Instance[Any]]) -> None:
 def read_instances(path: Path, first: int | None) -> list[Stops]:
     import h5py
 
+    protect(path)
     try:
         with h5py.File(path, "r") as file:
             columns = _columns(file, first)

@@ -1,6 +1,5 @@
 """Writes results in the format that a file's ending asks for."""
 
-import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,10 +8,13 @@ from tspdkit.errors import InputError
 from tspdkit.formats import agatz, geojson, itinerary, results_json, tsplib, vrplib_solution
 from tspdkit.formats.instances import read_stops
 from tspdkit.formats.options import ReadOptions
-from tspdkit.paths import atomic_write
+from tspdkit.formats.source import silenced
+from tspdkit.paths import atomic_write, check_writable, one_command
 from tspdkit.problems import Instance, Result
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tspd import DroneSolution
+
+__all__ = ["Writer", "check_output", "check_writable", "write", "write_results"]
 
 
 class Writer(NamedTuple):
@@ -69,17 +71,6 @@ def check_output(path: Path, instances: Sequence[Instance[Any]]) -> None:
         )
 
 
-def check_writable(path: Path) -> None:
-    try:
-        folder = next(parent for parent in path.resolve().parents if parent.exists())
-        if path.exists() and not path.is_file():
-            raise InputError(f"{path}: cannot be written: it is not a plain file")
-    except (OSError, RuntimeError) as error:
-        raise InputError(f"{path}: cannot be written: {error}") from None
-    if not folder.is_dir() or not os.access(folder, os.W_OK | os.X_OK):
-        raise InputError(f"{path}: cannot be written: {folder} is not a folder that can be changed")
-
-
 def write_results(path: Path, results: Sequence[Result]) -> None:
     if results:  # an early interrupt leaves none, and must not wipe out an older file
         text = _writer(path).text(results)
@@ -98,7 +89,8 @@ def _holds_instances(path: Path) -> bool:
     if not path.is_file():
         return False
     try:
-        read_stops(path, ReadOptions(first=1))
+        with one_command(), silenced():  # a look at the file does not make it an input
+            read_stops(path, ReadOptions(first=1))
     except InputError:
         return False
     return True

@@ -32,14 +32,14 @@ class Saved(NamedTuple):
 
 def read_solution(path: Path, instance: Instance[Any]) -> Any:
     """The file's solution of `instance`."""
-    entries = _entries(Source(path))
+    entries = _entries(path)
     with _blaming(path):
         return instance.solution_type.from_json(_entry_for(instance.name, entries))
 
 
 def read_tour(path: Path, size: int, name: str = "the instance") -> list[int]:
     """The order in which a tour or a solution serves `size` nodes, from the depot on."""
-    entries = _entries(Source(path))
+    entries = _entries(path)
     with _blaming(path):
         entry = _entry_for(name, entries)
         if "operations" in entry:
@@ -63,7 +63,7 @@ def read_saved(
     that the JSON was solved with apply, unless `parameters` override them. With `first`, only
     the leading solutions, or those of `stops`, are wanted.
     """
-    entries = _entries(Source(path))
+    entries = _entries(path)
     if first and stops:
         taken = {entry.name for entry in stops}
         entries = [entry for entry in entries if str(entry.get("name")) in taken] or entries[:first]
@@ -77,7 +77,8 @@ def read_saved(
         ]
 
 
-def _entries(source: Source) -> list[Entry]:
+def _entries(path: Path) -> list[Entry]:
+    source = Source(path, renewable=True)
     if results_json.is_json(source):
         return results_json.read_entries(source)
     if has_keywords(source):

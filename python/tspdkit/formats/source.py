@@ -6,6 +6,7 @@ import logging
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.formats.limits import MAX_BYTES, MAX_LINES
+from tspdkit.paths import protect
 from tspdkit.problems.stops import MAX_MAGNITUDE, Floats
 
 # With no handler installed, logging prints a warning's bare text on standard error.
@@ -35,7 +37,8 @@ _WESTERN_SIGNS = set("°€£–—\u2018\u2019“”…«»\xa0")
 class Source:
     """A file's content, within the size limits. Its errors name the file and the line."""
 
-    def __init__(self, path: Path, encoding: str | None = None) -> None:
+    def __init__(self, path: Path, encoding: str | None = None, *, renewable: bool = False) -> None:
+        protect(path, renewable=renewable)
         self.path = path
         self.name = Path(path.name.removesuffix(".gz")).stem
         self._encoding = encoding
@@ -120,6 +123,16 @@ class Source:
         guess = _code_page(self.data)
         self.warn(f"is not UTF-8, so it was read as {guess}. If names look wrong, give --encoding.")
         return self.data.decode(guess, errors="replace")
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Drop the warnings of a reading that the user did not ask for."""
+    was, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = was
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
