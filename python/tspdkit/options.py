@@ -1,20 +1,30 @@
-"""Options that are declared once, for Python and for the command line.
+"""Options that are declared once, for Python, the command line and files.
 
-An option is a dataclass field or a keyword argument typed `Annotated[type, "help"]`.
+An option is a field of an `Options` dataclass, typed `Annotated[type, "help"]`, with `Bounds` after
+the help if it is a number. msgspec validates the values; it imports in a tenth of pydantic's time.
 """
 
 import inspect
 import math
-import types
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, wraps
 from numbers import Integral, Real
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, ParamSpec, Self, TypeVar, Union, get_args, get_origin
 
+import msgspec
 import numpy as np
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
+from tspdkit.errors import flag as flag
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
 
 @dataclass(frozen=True)
@@ -26,10 +36,12 @@ class Bounds:
     above: bool = False  # `low` itself is refused
     finite: bool = True
 
-    def allow(self, value: float) -> bool:
-        if self.finite and value == math.inf:
-            return False
-        return (value > self.low if self.above else value >= self.low) and value <= self.high
+    def constraint(self, kind: type) -> msgspec.Meta:
+        largest = sys.float_info.max if self.finite and kind is float else None
+        high = largest if self.high == math.inf else self.high
+        if self.above:
+            return msgspec.Meta(gt=self.low, le=high)
+        return msgspec.Meta(ge=self.low, le=high)
 
     def __str__(self) -> str:
         lower = f"above {self.low:g}" if self.above else f"at least {self.low:g}"
@@ -44,67 +56,186 @@ NOT_NEGATIVE = Bounds(0)
 
 @dataclass(frozen=True)
 class Option:
+    """What the declaration of one field says."""
+
     name: str
-    types: tuple[Any, ...]  # the members of its union, without None
-    optional: bool
-    default: Any
+    annotation: Any  # without its help and bounds
+    default: object
     help: str
     bounds: Bounds | None
 
-    def check(self, value: Any) -> None:
+    @classmethod
+    def declared_by(cls, field: inspect.Parameter) -> Self:
+        annotated = get_origin(field.annotation) is Annotated
+        kind, *extras = get_args(field.annotation) if annotated else (field.annotation,)
+        text = next((extra for extra in extras if isinstance(extra, str)), "")
+        bounds = next((extra for extra in extras if isinstance(extra, Bounds)), None)
+        return cls(field.name, kind, field.default, text, bounds)
+
+    @cached_property
+    def types(self) -> tuple[Any, ...]:
+        """The members of its union, without None."""
+        is_union = get_origin(self.annotation) in (Union, UnionType)
+        members = get_args(self.annotation) if is_union else (self.annotation,)
+        return tuple(member for member in members if member is not NoneType)
+
+    @cached_property
+    def optional(self) -> bool:
+        return NoneType in get_args(self.annotation)
+
+    def check(self, value: object) -> None:
+        """Refuse a Python caller's value. Names, paths and objects are left to what uses them."""
+        if len(self.types) == 1 and self.types[0] not in (str, Path):
+            self.convert(value)
+
+    def convert(self, value: object, *, text: bool = False, title: str | None = None) -> Any:
+        """`value` as the declared type. With `text`, "3" is a number and "true" is true."""
         if value is None and self.optional:
-            return
-        if len(self.types) == 1 and (wanted := _mismatch(self.types[0], value)):
-            raise InputError(f"{flag(self.name)} must be {wanted}, not {value!r}")
-        if self.bounds and not self.bounds.allow(value):
-            raise InputError(f"{flag(self.name)} must be {self.bounds}, not {value}")
+            return None
+        kind = str if Path in self.types else self.types[0] if self.bounds else self.annotation
+        try:
+            converted = msgspec.convert(_builtin(value), kind, strict=not text)
+        except msgspec.ValidationError as error:
+            wanted = _described(self.types[0] if len(self.types) == 1 else kind)
+            fault = f" must be {wanted}, not {value!r}" if wanted else f": {error}"
+            raise InputError((title or spell(self.name)) + fault) from None
+        try:
+            return msgspec.convert(converted, self._bounded) if self.bounds else converted
+        except msgspec.ValidationError:
+            fault = f" must be {self.bounds}, not {value}"
+            raise InputError((title or spell(self.name)) + fault) from None
+
+    @cached_property
+    def _bounded(self) -> object:
+        assert self.bounds
+        return Annotated[self.types[0], self.bounds.constraint(self.types[0])]
 
 
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """A group of options, which are checked when it is built."""
+
+    def __post_init__(self) -> None:
+        for name, option in options_of(type(self)).items():
+            if (value := getattr(self, name)) is not option.default:
+                option.check(value)
+
+    @classmethod
+    def from_options(cls, options: Mapping[str, object]) -> Self:
+        """Like the constructor, but a misspelt name is an `InputError`."""
+        refuse_unknown(options, options_of(cls))
+        return cls(**options)
+
+    @classmethod
+    def among(cls, options: Mapping[str, object]) -> Self:
+        """Built from those of `options` that this group declares."""
+        return cls(**{name: options[name] for name in options_of(cls) if name in options})
 
 
 @cache
-def options_of(owner: Callable[..., Any]) -> dict[str, Option]:
-    """The options among the arguments of a function or the fields of a dataclass."""
-    options = {}
-    for name, argument in inspect.signature(owner, eval_str=True).parameters.items():
-        if get_origin(argument.annotation) is not Annotated:
-            continue
-        kind, text, *extras = get_args(argument.annotation)
-        members = get_args(kind) if get_origin(kind) in (Union, types.UnionType) else (kind,)
-        options[name] = Option(
-            name=name,
-            types=tuple(member for member in members if member is not types.NoneType),
-            optional=types.NoneType in members,
-            default=argument.default,
-            help=text,
-            bounds=next((extra for extra in extras if isinstance(extra, Bounds)), None),
+def options_of(owner: Callable[..., object]) -> dict[str, Option]:
+    """The fields of a dataclass that have a help text."""
+    return {name: field for name, field in _fields_of(owner).items() if field.help}
+
+
+def parse(
+    kind: Callable[..., T], fields: Mapping[str, object], *, text: bool = False, noun: str = "key"
+) -> T:
+    """The dataclass `kind` from what a file holds, with every field converted and checked.
+
+    With `text`, values may be strings, as on a command line. Errors call a field a `noun`.
+    """
+    declared = _fields_of(kind)
+    refuse_unknown(fields, declared, noun)
+    for name, field in declared.items():
+        if field.default is inspect.Parameter.empty and name not in fields:
+            raise InputError(f"needs the {noun} {name}")
+    return kind(
+        **{
+            name: declared[name].convert(value, text=text, title=f"the {noun} {name}")
+            for name, value in fields.items()
+        }
+    )
+
+
+def refuse_unknown(names: Iterable[str], known: Collection[str], noun: str = "option") -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"unknown {noun} {name!r}; choose from {', '.join(known)}")
+
+
+def keywords(*groups: type[Options]) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Mark a public function that takes the options of `groups` as keywords.
+
+    `help` and Jupyter then show each with its type, default and meaning, and a misspelt one is an
+    `InputError`. For type checkers, spell them out or declare `**options: Unpack[a TypedDict]`.
+    """
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        @wraps(function)
+        def public(*arguments: P.args, **options: P.kwargs) -> T:
+            refuse_unknown(options, names)
+            return function(*arguments, **options)
+
+        signature = spelt_out(inspect.signature(function), groups)
+        names = [name for name in signature.parameters if name != "self"]
+        vars(public)["__signature__"] = signature
+        public.__doc__ = documented(function, groups)
+        return public
+
+    return decorate
+
+
+def spelt_out(signature: inspect.Signature, groups: Iterable[type[Options]]) -> inspect.Signature:
+    """`signature` with a keyword for each option of `groups`, in place of its `**options`."""
+    starred = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+    own = {name: each for name, each in signature.parameters.items() if each.kind not in starred}
+    added = [
+        inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=each.default, annotation=each.annotation
         )
-    return options
+        for group in groups
+        for name, each in options_of(group).items()
+        if name not in own
+    ]
+    return signature.replace(parameters=[*own.values(), *added])
 
 
-def check_options(owner: Callable[..., Any], values: Mapping[str, Any]) -> None:
+def documented(function: object, groups: Iterable[type[Options]]) -> str:
+    """The docstring of `function`, with a line for each option of `groups`."""
+    lines = [f"    {name}: {o.help}" for group in groups for name, o in options_of(group).items()]
+    return "\n".join([inspect.getdoc(function) or "", "", "Options:", *lines])
+
+
+def check_options(owner: Callable[..., object], values: Mapping[str, object]) -> None:
     """Refuse names that `owner` does not declare, and values outside their type or bounds."""
     declared = options_of(owner)
+    refuse_unknown(values, declared)
     for name, value in values.items():
-        if name not in declared:
-            raise InputError(f"unknown option {name!r}; choose from {', '.join(declared)}")
         declared[name].check(value)
 
 
-def take_options(owner: Callable[..., Any], values: dict[str, Any]) -> dict[str, Any]:
+def take_options(owner: Callable[..., object], values: dict[str, T]) -> dict[str, T]:
     """Remove from `values` those that `owner` declares, and return them."""
     return {name: values.pop(name) for name in options_of(owner) if name in values}
 
 
-def _mismatch(kind: Any, value: Any) -> str | None:
+@cache
+def _fields_of(owner: Callable[..., object]) -> dict[str, Option]:
+    fields = inspect.signature(owner, eval_str=True).parameters
+    return {name: Option.declared_by(field) for name, field in fields.items()}
+
+
+def _builtin(value: object) -> object:
+    """msgspec takes only Python's own numbers and strings."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    return str(value) if isinstance(value, Path | np.str_) else value
+
+
+def _described(kind: Any) -> str | None:
     if get_origin(kind) is Literal:
-        return None if value in get_args(kind) else f"one of {', '.join(map(str, get_args(kind)))}"
-    if kind is bool and not isinstance(value, bool | np.bool_):
-        return "true or false"
-    if kind is int and not isinstance(value, Integral):
-        return "a whole number"
-    if kind is float and not isinstance(value, Real):
-        return "a number"
-    return None
+        return f"one of {', '.join(map(str, get_args(kind)))}"
+    return _KINDS.get(kind)

@@ -142,7 +142,7 @@ def test_a_saved_policy_solves_alike(policy, tmp_path):
         (tk.create(truck_times=np.ones((3, 3))), {}, "needs coordinates"),
         (tk.create(np.zeros((1501, 2))), {}, "at most 1,500"),
         (tk.create(POINTS), {"samples": 2, "beam": 2}, "not both"),
-        (tk.create(POINTS), {"samples": 0}, "--samples must be"),
+        (tk.create(POINTS), {"samples": 0}, "`samples` must be"),
         (tk.create(POINTS), {"sample": 3}, "unknown option"),
         (tk.create(np.zeros((100, 2))), {"beam": 100_000}, "beam width times"),
     ],

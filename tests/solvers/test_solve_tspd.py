@@ -93,10 +93,10 @@ def test_it_finds_the_optima_of_murray_and_chu(public_data):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"time_limit": -1}, "--time-limit must be"),
-        ({"time_limit": float("inf")}, "--time-limit must be"),
+        ({"time_limit": -1}, "`time_limit` must be"),
+        ({"time_limit": float("inf")}, "`time_limit` must be"),
         ({"iterations": 1.5}, "whole number"),
-        ({"threads": 0}, "--threads must be"),
+        ({"threads": 0}, "`threads` must be"),
         ({"timelimit": 1}, "unknown option 'timelimit'"),
     ],
 )

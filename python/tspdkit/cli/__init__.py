@@ -9,7 +9,7 @@ from importlib import import_module
 import typer
 
 from tspdkit.cli.terminal import INTERRUPTED, note
-from tspdkit.errors import EngineError, InputError, NoSolutionFound
+from tspdkit.errors import EngineError, InputError, NoSolutionFound, speaking
 from tspdkit.paths import one_command
 
 # Each is a module in `commands` with a `register(app)`.
@@ -46,7 +46,7 @@ def run(arguments: Sequence[str]) -> int:
     """Run a command and return its exit status."""
     chosen = next((word for word in arguments if word != "--"), None)
     try:
-        with one_command():
+        with one_command(), speaking("flags"):
             application(chosen)(list(arguments), prog_name="tspdkit")
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else int(end.code is not None)

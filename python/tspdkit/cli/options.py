@@ -1,14 +1,15 @@
 """Turns declared options into Typer's."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import is_dataclass
 from functools import wraps
-from typing import Annotated, Any
+from typing import Annotated, Any, get_origin
 
 import typer
 
-from tspdkit.options import Option, options_of, take_options
+from tspdkit.errors import InputError, flag
+from tspdkit.options import Option, options_of
 
 _PANELS = {
     "Parameters": "Problem",
@@ -40,7 +41,7 @@ def with_options(
 
     @wraps(command)
     def expanded(**values: Any) -> None:
-        built = {name: group(**take_options(group, values)) for name, group in groups.items()}
+        built = {name: _taken(group, values) for name, group in groups.items()}
         command(**built, **values)
 
     expanded.__signature__ = inspect.Signature(arguments)  # type: ignore[attr-defined]
@@ -48,12 +49,42 @@ def with_options(
     return expanded
 
 
+def named_values(name: str, pairs: Sequence[str]) -> dict[str, str]:
+    """What a repeated flag such as `--column ROLE=TITLE` says."""
+    values: dict[str, str] = {}
+    for pair in pairs:
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals:
+            raise InputError(f"{flag(name)} takes NAME=VALUE, not {pair!r}")
+        if values.setdefault(key, value) != value:
+            raise InputError(f"{flag(name)} gives {key} twice")
+    return values
+
+
+def _taken(group: Callable[..., object], values: dict[str, Any]) -> object:
+    fields = {}
+    for name, option in options_of(group).items():
+        value = values.pop(name)
+        fields[name] = named_values(name, value) if value and _is_repeated(option) else value
+    return group(**fields)
+
+
+def _is_repeated(option: Option) -> bool:
+    return get_origin(option.types[0]) in (dict, Mapping)
+
+
 def _argument(option: Option, panel: str | None) -> inspect.Parameter:
-    kind = option.types[0]  # of a union, the command line takes the first member
-    names = ["--" + option.name.replace("_", "-")] if option.default is False else []
-    shown = option.default not in (None, False) or (option.default == 0 and kind is not bool)
-    flag = typer.Option(*names, help=option.help, rich_help_panel=panel, show_default=shown)
-    annotation: Any = Annotated[kind | None if option.optional else kind, flag]
+    repeated = _is_repeated(option)
+    # Of a union, the command line takes the first member.
+    kind = list[str] if repeated else option.types[0]
+    declaration = typer.Option(
+        *([flag(option.name)] if repeated or option.default is False else []),
+        help=option.help,
+        metavar="NAME=VALUE" if repeated else None,
+        rich_help_panel=panel,
+        show_default=option.default is not None and option.default is not False,
+    )
+    annotation = Annotated[kind | None if option.optional else kind, declaration]  # type: ignore[valid-type]
     return inspect.Parameter(
         option.name, inspect.Parameter.KEYWORD_ONLY, default=option.default, annotation=annotation
     )

@@ -13,8 +13,8 @@ from tspdkit.experiments.options import Running
 from tspdkit.experiments.planning import plan
 from tspdkit.experiments.report import Report, summarise, write_report
 from tspdkit.options import check_options
+from tspdkit.progress import progress_bar
 from tspdkit.reports.statistics import Row
-from tspdkit.solvers.progress import progress_bar
 
 
 def benchmark(

@@ -20,9 +20,9 @@ from tspdkit.neural.options import Decoding
 from tspdkit.neural.tasks import TASKS
 from tspdkit.options import check_options, take_options
 from tspdkit.problems import Instance, Result, build
+from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import as_list
-from tspdkit.solvers.progress import progress_bar
 
 # Nodes decoded between two updates of the progress bar.
 NODES_PER_ROUND = 200_000

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, cast
 
-from tspdkit.errors import InputError
-from tspdkit.options import Bounds, Option, flag, options_of
+from tspdkit.errors import InputError, spell
+from tspdkit.options import Bounds, Option, options_of
 
 SHARE = Bounds(0, 1)
 COUNT = Bounds(1, 1_000_000)
@@ -42,6 +42,6 @@ def _checked(option: Option, value: Any) -> Any:
         option.check(value)
     except InputError as error:
         raise InputError(
-            str(error).replace(flag(option.name), f"the setting {option.name}", 1)
+            str(error).replace(spell(option.name), f"the setting {option.name}", 1)
         ) from None
     return kind(value) if kind in (int, float, bool) and value is not None else value

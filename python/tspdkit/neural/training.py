@@ -20,7 +20,7 @@ from tspdkit.neural.team import assembled, launched_by_torchrun
 from tspdkit.neural.trainer import Trainer, follow
 from tspdkit.options import check_options, flag, take_options
 from tspdkit.problems import Parameters
-from tspdkit.solvers.progress import progress_bar
+from tspdkit.progress import progress_bar
 
 
 def train(

@@ -8,8 +8,8 @@ import numpy as np
 
 from tspdkit import engine
 from tspdkit.problems import Instance, Result
+from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.progress import progress_bar
 
 NO_LIMIT = 2**63 - 1
 

@@ -11,10 +11,10 @@ from tspdkit.errors import InputError, NoSolutionFound
 from tspdkit.problems import Result
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance, Route
 from tspdkit.problems.mmcvrp import MinMaxInstance
+from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import check_sizes
 from tspdkit.solvers.method import heuristic
-from tspdkit.solvers.progress import progress_bar
 
 MAX_NODES = 3000
 DEFAULT_SECONDS = 1.0  # as in Bogyrbayeva et al.
