@@ -7,15 +7,16 @@ that most programs need are exported here.
 module TSPDSim
 
 include("core/Basics.jl")
-include("metaheuristics/Metaheuristics.jl")
+include("core/annealing/Annealing.jl")
+include("core/metaheuristics/Metaheuristics.jl")
 include("tsp/TSP.jl")
-include("tspd/TSPD.jl")
 include("fleet/Fleet.jl")
-include("exact/Exact.jl")
-include("mcts/MCTS.jl")
+include("tspd/TSPD.jl")
+include("tspd/exact/Exact.jl")
+include("tspd/mcts/MCTS.jl")
+include("tspd/hybrid/Hybrid.jl")
 include("simulators/Simulators.jl")
-include("hybrid/Hybrid.jl")
-include("vrp/VRP.jl")
+include("simulators/vrp/VRP.jl")
 include("capi/CAPI.jl")
 
 using .Basics: Rng, Stop, Travel

@@ -24,5 +24,5 @@ end
 
 function hybrid_episode(instance::Fields, ::Bool)
     tour = from_python(instance["tour"]::Vector{Int64})
-    return Hybrid.ScheduleEpisode(drone_problem(instance), tour)
+    return Simulators.ScheduleEpisode(drone_problem(instance), tour)
 end

@@ -103,7 +103,7 @@ function record_simulator(
     arrays::Fields,
     actions::Matrix{Int64},
 )
-    plans = Vector{Vector{Simulators.Move}}(undef, length(ends))
+    plans = Vector{Vector{Simulators.Choice}}(undef, length(ends))
     for row in eachindex(ends)
         plans[row] = [
             (moves[1, at] + 1, moves[2, at] + 1)

@@ -25,6 +25,8 @@ clock() = (time_ns() % Int64) * 1.0e-9
 
 elapsed(stop::Stop) = clock() - stop.started
 
+counts_iterations(stop::Stop) = stop.iterations < typemax(Int)
+
 "Whether the user has interrupted. Call it, or `out_of_time`, at least every millisecond."
 @noinline function cancelled(stop::Stop)
     # Without a safepoint, an allocation-free loop would stall other threads' collections.
@@ -38,7 +40,7 @@ out_of_time(stop::Stop) = cancelled(stop) || elapsed(stop) >= stop.time_limit
 "The fraction of the budget that is spent after `iterations`; the search ends at 1."
 function progress(stop::Stop, iterations::Int)
     (cancelled(stop) || iterations >= stop.iterations) && return 1.0
-    counted = stop.iterations == typemax(Int) ? 0.0 : iterations / stop.iterations
+    counted = counts_iterations(stop) ? iterations / stop.iterations : 0.0
     return min(1.0, max(counted, elapsed(stop) / max(stop.time_limit, floatmin())))
 end
 
@@ -51,6 +53,11 @@ The budget of one stage: `share` of the time that is left, from now. It is cance
 function portion(stop::Stop, share::Float64; iterations::Int = typemax(Int))
     seconds = share * max(0.0, stop.time_limit - elapsed(stop))
     return Stop(clock(), seconds, iterations, stop.cancel, [0.0, Inf], Float64[])
+end
+
+"The same budget on the same clock, for another thread. It reports to no one."
+function muted(stop::Stop)
+    return Stop(stop.started, stop.time_limit, stop.iterations, stop.cancel, [0.0, Inf], Float64[])
 end
 
 "Move the progress bar."

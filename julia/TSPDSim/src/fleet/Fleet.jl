@@ -1,6 +1,7 @@
 "Fleets of identical vehicles: mmCVRP, CVRP and mTSPTWR."
 module Fleet
 
+using ..Annealing
 using ..Basics
 using ..Metaheuristics
 import ..Metaheuristics, ..TSP

@@ -7,11 +7,11 @@ function first_plan(shop::Workshop, stop::Stop)
         directed = !problem.symmetric
         mergers = ranked_mergers(problem.travel, shop.near, directed)
         routes = merged_routes(mergers, problem.demands, problem.capacity, directed, 1, shop.rng)
-        length(routes) <= problem.vehicles && return Plan(problem, routes)
+        length(routes) <= problem.vehicles && return FleetPlan(problem, routes)
     elseif problem.objective isa LongestRoute &&
             customer_count(problem) > LONG_ROUTE * problem.vehicles
         tour = TSP.search_tour(problem.travel, portion(stop, 0.2), shop.rng)
-        plan = Plan(problem, cut_evenly(tour, problem))
+        plan = FleetPlan(problem, cut_evenly(tour, problem))
         is_overloaded(plan, problem) || return plan
     end
     return inserted_plan(shop)
@@ -38,7 +38,7 @@ end
 
 "Insert the customers one by one: the largest demands first, and else the earliest deadlines."
 function inserted_plan(shop::Workshop)
-    problem, plan = shop.problem, Plan(shop.problem)
+    problem, plan = shop.problem, FleetPlan(shop.problem)
     order = shuffle!(shop.rng, collect(customers(problem)))
     urgency = node -> (-problem.demands[node], problem.closes[node])
     for customer in sort!(order, MergeSort, Base.Order.By(urgency))

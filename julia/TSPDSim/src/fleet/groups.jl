@@ -10,7 +10,7 @@ function solve_groups(problem::FleetProblem, vehicle_of::Vector{Int}, stop::Stop
         push!(groups[vehicle_of[customer]], customer)
     end
     left = count(nodes -> length(nodes) > 1, groups)
-    steps = stop.iterations == typemax(Int) ? stop.iterations : cld(stop.iterations, max(left, 1))
+    steps = counts_iterations(stop) ? cld(stop.iterations, max(left, 1)) : stop.iterations
     solution = FleetSolution(Vector{Int}[])
     for (vehicle, nodes) in enumerate(groups)
         own_stop = portion(stop, 1 / max(left, 1); iterations = steps)

@@ -4,14 +4,14 @@ const LOCAL_NEIGHBOURS = 10
 Link each customer that was just placed to a nearer one, if that lowers the price: by reversing
 part of its route (2-opt) or by swapping two routes' tails (2-opt*). Reinsertion can do neither.
 """
-function improve_locally!(plan::Plan, shop::Workshop)
+function improve_locally!(plan::FleetPlan, shop::Workshop)
     for customer in shop.removed
         plan.route_of[customer] == 0 || improve_at!(plan, shop, customer)
     end
     return nothing
 end
 
-function improve_at!(plan::Plan, shop::Workshop, customer::Int)
+function improve_at!(plan::FleetPlan, shop::Workshop, customer::Int)
     r, p, near = plan.route_of[customer], plan.position[customer], shop.near
     driven = plan.routes[r].driven
     leg_in, leg_out = driven[p] - driven[p - 1], driven[p + 1] - driven[p]
@@ -33,7 +33,7 @@ function improve_at!(plan::Plan, shop::Workshop, customer::Int)
 end
 
 "Reverse the stops `first` to `last` of route `r`, if that lowers the price."
-function try_reversal!(plan::Plan, shop::Workshop, r::Int, first::Int, last::Int)
+function try_reversal!(plan::FleetPlan, shop::Workshop, r::Int, first::Int, last::Int)
     route, problem, travel = plan.routes[r], shop.problem, shop.problem.travel
     nodes = route.nodes
     a, b, c, d = nodes[first - 1], nodes[first], nodes[last], nodes[last + 1]
@@ -56,7 +56,7 @@ end
 
 "Swap what follows stop `p` of route `r` and stop `q` of route `s`, if the price rises less than `allowed`."
 function try_tail_swap!(
-    plan::Plan,
+    plan::FleetPlan,
     shop::Workshop,
     r::Int,
     p::Int,
@@ -92,7 +92,7 @@ function replace_tail!(to::Route, p::Int, from::Route, q::Int)
 end
 
 "Swap tails with a nearby route, whatever that costs. Rebuilding around `seed` then rebalances them."
-function cross_over!(plan::Plan, shop::Workshop, seed::Int)
+function cross_over!(plan::FleetPlan, shop::Workshop, seed::Int)
     other = shop.near[between(shop.rng, 1, min(size(shop.near, 1), LOCAL_NEIGHBOURS)), seed]
     r, s = plan.route_of[seed], plan.route_of[other]
     (r == s || r == 0 || s == 0) && return false

@@ -1,11 +1,14 @@
 "The objective's value. It does not ask whether the plan is feasible."
-cost(plan::Plan, problem::FleetProblem) = cost(problem.objective, plan, problem)
+cost(plan::FleetPlan, problem::FleetProblem) = cost(problem.objective, plan, problem)
 
-cost(::TotalLength, plan::Plan, ::FleetProblem) = total_duration(plan)
-cost(::LongestRoute, plan::Plan, ::FleetProblem) = longest_duration(plan)
-cost(objective::WorstVehicle, plan::Plan, ::FleetProblem) = share_rejections!(plan, objective.beta)
+cost(::TotalLength, plan::FleetPlan, ::FleetProblem) = total_duration(plan)
+cost(::LongestRoute, plan::FleetPlan, ::FleetProblem) = longest_duration(plan)
+cost(objective::WorstVehicle, plan::FleetPlan, ::FleetProblem) = share_rejections!(
+    plan,
+    objective.beta,
+)
 
-function cost(objective::Overall, plan::Plan, problem::FleetProblem)
+function cost(objective::Overall, plan::FleetPlan, problem::FleetProblem)
     return overall_cost(problem, total_duration(plan), length(plan.rejected), objective.beta)
 end
 
@@ -21,7 +24,7 @@ end
 Give each rejection to the vehicle whose cost then stays lowest, and return the highest cost.
 This is optimal, since a vehicle's cost only rises with its rejections.
 """
-function share_rejections!(plan::Plan, beta::Float64)
+function share_rejections!(plan::FleetPlan, beta::Float64)
     shares, worst = fill!(plan.shares, 0), longest_duration(plan)
     for _ in plan.rejected
         lowest, taker = Inf, 1
@@ -36,7 +39,7 @@ function share_rejections!(plan::Plan, beta::Float64)
 end
 
 "The plan's routes, idle ones included, each with its share of the rejections."
-function FleetSolution(plan::Plan, problem::FleetProblem)
+function FleetSolution(plan::FleetPlan, problem::FleetProblem)
     objective = problem.objective
     share_rejections!(plan, objective isa Union{WorstVehicle, Overall} ? objective.beta : 0.0)
     solution = FleetSolution(Vector{Int}[route.nodes[1:route.stops] for route in plan.routes])

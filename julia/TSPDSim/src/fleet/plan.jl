@@ -2,7 +2,7 @@
 A fleet's routes and the customers that it turns away, while a search works on them. A plan marks
 the routes that it has `changed`, so that undoing or keeping a step copies those alone.
 """
-struct Plan
+struct FleetPlan
     routes::Vector{Route}
     rejected::Vector{Int}
     route_of::Vector{Int} # 0 while a customer is on no route
@@ -11,16 +11,23 @@ struct Plan
     shares::Vector{Int} # how many rejections `share_rejections!` last gave to each vehicle
 end
 
-function Plan(problem::FleetProblem)
+function FleetPlan(problem::FleetProblem)
     n = node_count(problem)
     count = min(problem.vehicles, n) # further vehicles could only stay idle
     routes = Route[Route() for _ in 1:count]
-    return Plan(routes, Int[], zeros(Int, n), zeros(Int, n), fill(false, count), zeros(Int, count))
+    return FleetPlan(
+        routes,
+        Int[],
+        zeros(Int, n),
+        zeros(Int, n),
+        fill(false, count),
+        zeros(Int, count),
+    )
 end
 
 "The plan with these closed routes. Customers that are on none of them are rejected."
-function Plan(problem::FleetProblem, routes::Vector{Vector{Int}})
-    plan, r = Plan(problem), 0
+function FleetPlan(problem::FleetProblem, routes::Vector{Vector{Int}})
+    plan, r = FleetPlan(problem), 0
     for nodes in routes
         length(nodes) > 2 || continue
         copyto!(set_stops!(plan.routes[r += 1], length(nodes)).nodes, nodes)
@@ -33,14 +40,14 @@ function Plan(problem::FleetProblem, routes::Vector{Vector{Int}})
 end
 
 "Bring route `r` up to date after its nodes from position `from` on were rewritten."
-function rewritten!(plan::Plan, problem::FleetProblem, r::Int, from::Int)
+function rewritten!(plan::FleetPlan, problem::FleetProblem, r::Int, from::Int)
     update_totals!(plan.routes[r], problem, from)
     locate!(plan, r, from)
     plan.changed[r] = true
     return nothing
 end
 
-function locate!(plan::Plan, r::Int, from::Int)
+function locate!(plan::FleetPlan, r::Int, from::Int)
     route = plan.routes[r]
     nodes, route_of, position = route.nodes, plan.route_of, plan.position
     @inbounds for p in from:(route.stops - 1)
@@ -50,7 +57,7 @@ function locate!(plan::Plan, r::Int, from::Int)
     return nothing
 end
 
-function insert_after!(plan::Plan, problem::FleetProblem, r::Int, p::Int, customer::Int)
+function insert_after!(plan::FleetPlan, problem::FleetProblem, r::Int, p::Int, customer::Int)
     route = plan.routes[r]
     nodes = set_stops!(route, route.stops + 1).nodes
     unsafe_copyto!(nodes, p + 2, nodes, p + 1, route.stops - p - 1)
@@ -59,7 +66,7 @@ function insert_after!(plan::Plan, problem::FleetProblem, r::Int, p::Int, custom
 end
 
 "Make `to` equal to `from`, given that only the routes marked in `changed` differ."
-function copy_plan!(to::Plan, from::Plan, problem::FleetProblem, changed::Vector{Bool})
+function copy_plan!(to::FleetPlan, from::FleetPlan, problem::FleetProblem, changed::Vector{Bool})
     for r in eachindex(changed)
         changed[r] || continue
         copy_route!(to.routes[r], from.routes[r], problem)
@@ -73,23 +80,23 @@ function copy_plan!(to::Plan, from::Plan, problem::FleetProblem, changed::Vector
     return to
 end
 
-function duplicate(plan::Plan, problem::FleetProblem)
-    return copy_plan!(Plan(problem), plan, problem, fill(true, length(plan.routes)))
+function duplicate(plan::FleetPlan, problem::FleetProblem)
+    return copy_plan!(FleetPlan(problem), plan, problem, fill(true, length(plan.routes)))
 end
 
-@inline function fold_routes(combine::F, measure::G, plan::Plan, value) where {F, G}
+@inline function fold_routes(combine::F, measure::G, plan::FleetPlan, value) where {F, G}
     for route in plan.routes
         value = combine(value, measure(route))
     end
     return value
 end
 
-longest_duration(plan::Plan) = fold_routes(larger, duration, plan, 0.0)
-total_duration(plan::Plan) = fold_routes(+, duration, plan, 0.0)
-total_driving(plan::Plan) = fold_routes(+, driving, plan, 0.0)
-busy_routes(plan::Plan) = fold_routes(+, route -> served(route) > 0, plan, 0)
-is_late(plan::Plan) = fold_routes(|, route -> route.is_late, plan, false)
+longest_duration(plan::FleetPlan) = fold_routes(larger, duration, plan, 0.0)
+total_duration(plan::FleetPlan) = fold_routes(+, duration, plan, 0.0)
+total_driving(plan::FleetPlan) = fold_routes(+, driving, plan, 0.0)
+busy_routes(plan::FleetPlan) = fold_routes(+, route -> served(route) > 0, plan, 0)
+is_late(plan::FleetPlan) = fold_routes(|, route -> route.is_late, plan, false)
 
-function is_overloaded(plan::Plan, problem::FleetProblem)
+function is_overloaded(plan::FleetPlan, problem::FleetProblem)
     return fold_routes(larger, load, plan, 0.0) > problem.capacity
 end

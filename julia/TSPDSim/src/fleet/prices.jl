@@ -49,7 +49,7 @@ end
 is_min_max(problem::FleetProblem) = problem.objective isa Union{LongestRoute, WorstVehicle}
 
 "Ask every route to be a little shorter than the longest one of `best`."
-function aim_below!(prices::Prices, problem::FleetProblem, best::Plan)
+function aim_below!(prices::Prices, problem::FleetProblem, best::FleetPlan)
     prices.target = is_min_max(problem) ? TARGET_RATIO * longest_duration(best) : 0.0
     return prices
 end
@@ -71,7 +71,7 @@ end
     return price(prices, problem, driving(route), duration(route), load(route))
 end
 
-function price(prices::Prices, problem::FleetProblem, plan::Plan)
+function price(prices::Prices, problem::FleetProblem, plan::FleetPlan)
     rejections = isempty(plan.rejected) ? 0.0 : prices.rejection * length(plan.rejected)
     return fold_routes(+, route -> price(prices, problem, route), plan, rejections)
 end

@@ -13,7 +13,7 @@ end
 Put each removed customer, in turn, where it is cheapest, or reject it if that is cheaper. Each
 better place is overlooked with the probability `blink`.
 """
-function recreate!(plan::Plan, shop::Workshop, blink::Float64)
+function recreate!(plan::FleetPlan, shop::Workshop, blink::Float64)
     rng = shop.rng
     order_removed!(shop)
     # A price that varies lets a group be served or dropped when no member would go first.
@@ -31,12 +31,12 @@ function recreate!(plan::Plan, shop::Workshop, blink::Float64)
     return nothing
 end
 
-function place!(plan::Plan, problem::FleetProblem, insertion::Insertion, customer::Int)
+function place!(plan::FleetPlan, problem::FleetProblem, insertion::Insertion, customer::Int)
     insertion.route == 0 && return (push!(plan.rejected, customer); nothing)
     return insert_after!(plan, problem, insertion.route, insertion.position, customer)
 end
 
-function overloads(plan::Plan, problem::FleetProblem, insertion::Insertion, customer::Int)
+function overloads(plan::FleetPlan, problem::FleetProblem, insertion::Insertion, customer::Int)
     return load(plan.routes[insertion.route]) + problem.demands[customer] > problem.capacity
 end
 
@@ -67,7 +67,13 @@ function sort_by_keys!(nodes::Vector{Int}, keys::Vector{Float64})
     return nothing
 end
 
-function best_anywhere(plan::Plan, shop::Workshop, customer::Int, best::Insertion, blink::Float64)
+function best_anywhere(
+    plan::FleetPlan,
+    shop::Workshop,
+    customer::Int,
+    best::Insertion,
+    blink::Float64,
+)
     tried_idle = false
     for (r, route) in enumerate(plan.routes)
         is_idle = served(route) == 0
@@ -78,7 +84,7 @@ function best_anywhere(plan::Plan, shop::Workshop, customer::Int, best::Insertio
     return best
 end
 
-function best_near(plan::Plan, shop::Workshop, customer::Int, best::Insertion, blink::Float64)
+function best_near(plan::FleetPlan, shop::Workshop, customer::Int, best::Insertion, blink::Float64)
     near, tried = shop.near, 0
     @inbounds for rank in axes(near, 1)
         other = near[rank, customer]

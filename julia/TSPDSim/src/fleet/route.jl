@@ -21,10 +21,6 @@ driving(route::Route) = @inbounds route.driven[route.stops]
 load(route::Route) = @inbounds route.carried[route.stops]
 duration(route::Route) = @inbounds route.departure[route.stops]
 
-# `max` and `min` without their checks for NaN and signed zero, which dominate the loops here.
-@inline larger(a::Float64, b::Float64) = ifelse(a > b, a, b)
-@inline smaller(a::Float64, b::Float64) = ifelse(a < b, a, b)
-
 "Make room for `stops` nodes. The buffers only grow, so a search soon stops allocating."
 @inline function set_stops!(route::Route, stops::Int)
     stops > length(route.nodes) && grow!(route, 2 * stops)

@@ -5,7 +5,7 @@ const LONGEST_STRING = 10.0
 Take strings of consecutive customers out of a few routes near `seed`, as in Christiaens and
 Vanden Berghe's SISR. The rejected customers nearby get another chance too, and so does one other.
 """
-function ruin!(plan::Plan, shop::Workshop, seed::Int)
+function ruin!(plan::FleetPlan, shop::Workshop, seed::Int)
     near, rng, busy = shop.near, shop.rng, busy_routes(plan)
     routed = customer_count(shop.problem) - length(plan.rejected)
     longest = clamp(routed / max(busy, 1), 1.0, LONGEST_STRING)
@@ -28,7 +28,7 @@ function ruin!(plan::Plan, shop::Workshop, seed::Int)
     return reconsider!(plan, shop, plan.rejected[between(rng, 1, length(plan.rejected))])
 end
 
-function reconsider!(plan::Plan, shop::Workshop, customer::Int)
+function reconsider!(plan::FleetPlan, shop::Workshop, customer::Int)
     rejected = plan.rejected
     for index in eachindex(rejected)
         rejected[index] == customer || continue
@@ -41,7 +41,7 @@ function reconsider!(plan::Plan, shop::Workshop, customer::Int)
 end
 
 "Remove a string around `customer`. Half of the time, a stretch in its middle is spared."
-function remove_string!(plan::Plan, shop::Workshop, customer::Int, longest::Float64)
+function remove_string!(plan::FleetPlan, shop::Workshop, customer::Int, longest::Float64)
     r, p, rng = plan.route_of[customer], plan.position[customer], shop.rng
     route = plan.routes[r]
     taken = floor(Int, 1 + uniform(rng) * min(longest, served(route)))

@@ -9,25 +9,29 @@ const CYCLE_LENGTH = 10     # steps for each pair of nodes, after which cooling 
 const STEPS_FOR_HOT = 30    # for each node
 
 "The working plan, the last one accepted, and the best that is feasible."
-mutable struct Search
+mutable struct FleetSearch <: RuinAndRecreate
     shop::Workshop
-    plan::Plan
-    accepted::Plan
+    rng::Rng
+    plan::FleetPlan
+    cost::Float64
+    accepted::FleetPlan
     accepted_score::Float64
-    best::Plan
+    best::FleetPlan
     best_cost::Float64 # Inf until a feasible plan is found
     best_driving::Float64
     differs_from_best::Vector{Bool}
+    feasible_steps::Int # in this batch
 end
 
-function Search(shop::Workshop, plan::Plan)
+function FleetSearch(shop::Workshop, plan::FleetPlan)
     problem, differs = shop.problem, fill(false, length(plan.routes))
     accepted, best = duplicate(plan, problem), duplicate(plan, problem)
-    search = Search(shop, plan, accepted, Inf, best, Inf, Inf, differs)
+    value = cost(plan, problem)
+    search = FleetSearch(shop, shop.rng, plan, value, accepted, Inf, best, Inf, Inf, differs, 0)
     fill!(plan.changed, false)
     aim_below!(shop.prices, problem, plan)
     shop.prices.overload = (3 + shop.prices.overtime) * shop.prices.overload_unit
-    record_if_best!(search, cost(plan, problem))
+    Annealing.record!(search)
     return search
 end
 
@@ -46,43 +50,19 @@ function solve_fleet(
     start::Vector{Vector{Int}} = Vector{Int}[],
 )
     near = nearest_neighbours(problem.travel, NEIGHBOURS)
-    # An iteration limit must repeat exactly, however many threads there are.
-    count = stop.iterations == typemax(Int) ? min(threads, Threads.nthreads()) : 1
+    count = walk_count(stop, threads)
     shops = Workshop[Workshop(problem, near, fork(rng)) for _ in 1:count]
-    searches = Vector{Search}(undef, count)
+    searches = Vector{FleetSearch}(undef, count)
     parallel_foreach(count, count) do index
-        own_stop = index == 1 ? stop : portion(stop, 1.0)
-        plan = isempty(start) ? first_plan(shops[index], own_stop) : Plan(problem, start)
-        searches[index] = run!(Search(shops[index], plan), own_stop)
+        shop = shops[index]
+        plan = isempty(start) ? first_plan(shop, stop) : FleetPlan(problem, start)
+        searches[index] = FleetSearch(shop, plan)
     end
-    winner = searches[1]
-    for search in searches
-        search.best_cost < winner.best_cost && (winner = search)
-    end
+    n, cooling = node_count(problem), Geometric(temperature_unit(shops[1]), HOT, COLD)
+    cycles = Cycles(cooling, CYCLE_LENGTH * n^2, STEPS_FOR_HOT * n)
+    winner = n == 1 ? searches[1] : anneal_together!(searches, cycles, stop)
     improved!(stop, winner.best_cost)
     return winner.best_cost < Inf ? FleetSolution(winner.best, problem) : nothing
-end
-
-"Cool again and again if the budget is long for the instance, and else just once."
-function run!(search::Search, stop::Stop)
-    problem = search.shop.problem
-    improved!(stop, search.best_cost)
-    customer_count(problem) == 0 && return search
-    unit, cycle = temperature_unit(search.shop), CYCLE_LENGTH * node_count(problem)^2
-    steps, cycle_steps, cycle_began = 0, 0, progress(stop, 0)
-    while (done = progress(stop, steps)) < 1
-        report!(stop, done)
-        cycle_steps >= cycle && ((cycle_steps, cycle_began) = (0, done))
-        phase = max(cycle_steps / cycle, (done - cycle_began) / (1 - cycle_began))
-        # A short cycle could not repair what a high temperature breaks in a large plan.
-        planned = max(cycle_steps, 1) / max(phase, 1.0e-9)
-        hot = clamp(HOT * planned / (STEPS_FOR_HOT * node_count(problem)), COLD, HOT)
-        count = min(STEPS_PER_CHECK, stop.iterations - steps)
-        walk!(search, count, unit * cooled(hot, COLD, phase))
-        improved!(stop, search.best_cost)
-        steps, cycle_steps = steps + count, cycle_steps + count
-    end
-    return search
 end
 
 "The price of a typical short leg."
@@ -95,50 +75,56 @@ function temperature_unit(shop::Workshop)
     return (1 + shop.prices.overtime / 2) * total / max(legs, 1)
 end
 
-"Take `count` steps, then make overloads dearer if they were common and cheaper if not."
-function walk!(search::Search, count::Int, temperature::Float64)
-    problem, prices, feasible = search.shop.problem, search.shop.prices, 0
-    search.accepted_score = score(search, search.accepted, cost(search.accepted, problem))
-    for _ in 1:count
-        step!(search, temperature)
-        feasible += !is_overloaded(search.plan, problem)
-    end
-    return scale_overload!(prices, feasible < FEASIBLE_SHARE * count ? 1.3 : 0.85)
-end
+Annealing.best_cost(search::FleetSearch) = search.best_cost
+Annealing.batch_size(::FleetSearch) = STEPS_PER_CHECK
+Annealing.uses_limit(::FleetSearch) = false
+Annealing.score(search::FleetSearch) = score(search, search.plan, search.cost)
 
-function step!(search::Search, temperature::Float64)
-    plan, shop, problem = search.plan, search.shop, search.shop.problem
-    rebuild!(plan, shop)
-    for r in eachindex(plan.changed)
-        search.differs_from_best[r] |= plan.changed[r]
-    end
-    value = cost(plan, problem)
-    is_record = record_if_best!(search, value)
-    proposed = score(search, plan, value)
-    if is_record || accepts(shop.rng, proposed - search.accepted_score, temperature)
-        copy_plan!(search.accepted, plan, problem, plan.changed)
-        search.accepted_score = proposed
-    else
-        copy_plan!(plan, search.accepted, problem, plan.changed)
-    end
-    fill!(plan.changed, false)
+function Annealing.begin_batch!(search::FleetSearch)
+    search.feasible_steps = 0
+    search.accepted_score = score(search, search.plan, cost(search.plan, search.shop.problem))
     return nothing
 end
 
-function rebuild!(plan::Plan, shop::Workshop)
-    problem, rng = shop.problem, shop.rng
-    seed = between(rng, 2, node_count(problem))
-    is_min_max(problem) && uniform(rng) < CROSSOVER_RATE && cross_over!(plan, shop, seed)
-    ruin!(plan, shop, seed)
+"Make overloads dearer if they were common, and cheaper if not."
+function Annealing.end_batch!(search::FleetSearch, steps::Int)
+    factor = search.feasible_steps < FEASIBLE_SHARE * steps ? 1.3 : 0.85
+    return scale_overload!(search.shop.prices, factor)
+end
+
+function Annealing.ruin!(search::FleetSearch)
+    plan, shop, rng = search.plan, search.shop, search.rng
+    seed = between(rng, 2, node_count(shop.problem))
+    is_min_max(shop.problem) && uniform(rng) < CROSSOVER_RATE && cross_over!(plan, shop, seed)
+    return ruin!(plan, shop, seed)
+end
+
+function Annealing.recreate!(search::FleetSearch, ::Float64)
+    plan, shop = search.plan, search.shop
     # The prices only approximate the cost, so the optimum may be a plan that they never lead to.
-    is_careless = below(rng, node_count(problem)) == 0
+    is_careless = below(search.rng, node_count(shop.problem)) == 0
     recreate!(plan, shop, is_careless ? CARELESS_BLINK : BLINK)
     is_careless || improve_locally!(plan, shop)
+    for r in eachindex(plan.changed)
+        search.differs_from_best[r] |= plan.changed[r]
+    end
+    search.cost = cost(plan, shop.problem)
+    return true
+end
+
+Annealing.keep!(search::FleetSearch) = end_step!(search, search.accepted, search.plan)
+Annealing.undo!(search::FleetSearch) = end_step!(search, search.plan, search.accepted)
+
+function end_step!(search::FleetSearch, to::FleetPlan, from::FleetPlan)
+    plan, problem = search.plan, search.shop.problem
+    copy_plan!(to, from, problem, plan.changed)
+    fill!(plan.changed, false)
+    search.feasible_steps += !is_overloaded(plan, problem)
     return nothing
 end
 
 "What annealing compares: the price, and for a min-max objective its `value` as well."
-function score(search::Search, plan::Plan, value::Float64)
+function score(search::FleetSearch, plan::FleetPlan, value::Float64)
     problem = search.shop.problem
     problem.has_windows && is_late(plan) && return Inf
     weight = is_min_max(problem) ? COST_WEIGHT : 0.0
@@ -146,8 +132,8 @@ function score(search::Search, plan::Plan, value::Float64)
 end
 
 "Keep the working plan if it is feasible and the cheapest yet. Less driving breaks a tie."
-function record_if_best!(search::Search, value::Float64)
-    plan, problem = search.plan, search.shop.problem
+function Annealing.record!(search::FleetSearch)
+    plan, problem, value = search.plan, search.shop.problem, search.cost
     value <= padded(search.best_cost) || return false
     (padded(value) < search.best_cost || padded(total_driving(plan)) < search.best_driving) ||
         return false

@@ -23,7 +23,7 @@ function solve_split(
 )
     coarse = full_loads(demands, capacity)
     refines = length(coarse.nodes) <= FINE_PIECES_LIMIT
-    steps = refines && stop.iterations < typemax(Int) ? div(stop.iterations, 2) : stop.iterations
+    steps = refines && counts_iterations(stop) ? div(stop.iterations, 2) : stop.iterations
     first_stop = refines ? portion(stop, 0.5; iterations = steps) : stop
     routes = route_pieces(travel, coarse, capacity, Vector{Int}[], first_stop, rng, threads)
     best = visits(routes, coarse)

@@ -2,6 +2,7 @@
 module Simulators
 
 using ..Basics
+using ..Hybrid: DEPARTURE, Draft, extended, next_stop
 using ..TSPD: DroneProblem, operation_time
 
 include("survey.jl")
@@ -11,6 +12,7 @@ include("tour.jl")
 include("drone.jl")
 include("drone_masks.jl")
 include("drone_features.jl")
+include("schedule.jl")
 include("packing.jl")
 include("fleet.jl")
 

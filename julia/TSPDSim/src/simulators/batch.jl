@@ -68,7 +68,12 @@ end
 Play a plan to the end in each episode, and return the most choices that any took. Column `row` of
 `actions` gets that episode's choices, and the same places in `frames` what was seen before each.
 """
-function record!(frames::Frames, actions::Matrix{Int64}, batch::Batch, plans::Vector{Vector{Move}})
+function record!(
+    frames::Frames,
+    actions::Matrix{Int64},
+    batch::Batch,
+    plans::Vector{Vector{Choice}},
+)
     slots, steps = LinearIndices(actions), zeros(Int, length(plans))
     for (row, episode) in enumerate(batch.episodes)
         follow!(episode, plans[row]) do node

@@ -11,15 +11,15 @@ A subtype has the fields `trail::Trail` and `survey::Survey`, and methods for
 abstract type Episode end
 
 "A vehicle and the node that it chose."
-const Move = Tuple{Int, Int}
+const Choice = Tuple{Int, Int}
 
 "The moves made, forced ones included, and the nodes allowed next."
 struct Trail
-    moves::Vector{Move}
+    moves::Vector{Choice}
     allowed::Vector{Bool}
 end
 
-Trail(n::Int) = Trail(sizehint!(Move[], 3n), zeros(Bool, n))
+Trail(n::Int) = Trail(sizehint!(Choice[], 3n), zeros(Bool, n))
 
 finished(episode::Episode) = decider(episode) == 0
 
@@ -60,7 +60,7 @@ end
 Drive `episode` along `plan`, a list of moves in which only each vehicle's own order matters.
 `choose(node)` is called before each move that was a real choice.
 """
-function follow!(choose, episode::Episode, plan::Vector{Move})
+function follow!(choose, episode::Episode, plan::Vector{Choice})
     cursors = zeros(Int, mapreduce(first, max, plan; init = 0))
     upcoming(vehicle) = findnext(move -> move[1] == vehicle, plan, get(cursors, vehicle, 0) + 1)
     made, checked = episode.trail.moves, 0

@@ -1,6 +1,7 @@
 "The travelling salesman with a drone: its timing model, the optimal partition, and searches."
 module TSPD
 
+using ..Annealing
 using ..Basics
 using ..TSP: search_tour
 
@@ -14,11 +15,11 @@ include("route.jl")
 include("estimate.jl")
 include("ep_all.jl")
 include("proposals.jl")
-include("landscape.jl")
+include("arena.jl")
+include("cooling.jl")
 include("annealer.jl")
 include("loops.jl")
 include("section.jl")
-include("cooling.jl")
 include("population.jl")
 include("decomposition.jl")
 include("solve.jl")

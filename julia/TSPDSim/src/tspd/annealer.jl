@@ -6,21 +6,21 @@ mutable struct Candidate
 end
 
 "Simulated annealing over paths, each costed by its partition."
-mutable struct Annealer
-    landscape::Landscape
+mutable struct Annealer <: Walk
+    arena::Arena
     rng::Rng
-    route::Route
+    route::LabelledRoute
     move::Move
     host::Vector{Int}
     loop_time::Float64
     best::Candidate
-    mean_cost::Float64 # over the latest call of `anneal!`
+    mean_cost::Float64 # over the latest round
 end
 
-function Annealer(landscape::Landscape, start::Candidate, rng::Rng)
-    model = Recurrence(landscape.problem; span = landscape.span, at_start = landscape.at_start)
+function Annealer(arena::Arena, start::Candidate, rng::Rng)
+    model = Recurrence(arena.problem; span = arena.span, at_start = arena.at_start)
     best = Candidate(Int[], Int[], Inf)
-    annealer = Annealer(landscape, rng, Route(model, start.tour), Move(), Int[], 0.0, best, Inf)
+    annealer = Annealer(arena, rng, LabelledRoute(model, start.tour), Move(), Int[], 0.0, best, Inf)
     return jump_to!(annealer, start)
 end
 
@@ -33,7 +33,7 @@ current(annealer::Annealer) = Candidate(
 )
 
 function jump_to!(annealer::Annealer, candidate::Candidate)
-    count_guests!(annealer.route.model, candidate.host, annealer.landscape.depot)
+    count_guests!(annealer.route.model, candidate.host, annealer.arena.depot)
     reset!(annealer.route, candidate.tour)
     annealer.host, annealer.loop_time = copy(candidate.host), 0.0
     for node in eachindex(candidate.host)
@@ -73,18 +73,23 @@ end
 
 const BATCH = 128 # moves between two looks at the clock
 
-"Try `moves` moves while the temperature falls from `hot` to `cold`, in the landscape's unit."
-function anneal!(annealer::Annealer, moves::Int, hot::Float64, cold::Float64, stop::Stop)
-    batches, total = cld(moves, BATCH), 0.0
-    for batch in 1:batches
-        out_of_time(stop) && return nothing
-        temperature = annealer.landscape.unit * (hot + (cold - hot) * batch / batches)
-        for _ in 1:min(BATCH, moves - (batch - 1) * BATCH)
-            step!(annealer, temperature) && remember!(annealer)
-        end
-        total += cost(annealer)
-    end
-    annealer.mean_cost = total / max(batches, 1)
+Annealing.batch_size(::Annealer) = BATCH
+Annealing.best_cost(annealer::Annealer) = annealer.best.cost
+Annealing.end_batch!(annealer::Annealer, ::Int) = annealer.mean_cost += cost(annealer)
+
+@inline function Annealing.step!(annealer::Annealer, temperature::Float64)
+    try_pair!(annealer, temperature) && remember!(annealer)
+    return nothing
+end
+
+"Take one of `count` equal parts in a round, cooling along a straight line."
+function take_part!(annealer::Annealer, round::Round, count::Int, stop::Stop)
+    moves, unit, fall = cld(round.moves, count), annealer.arena.unit, round.cold - round.hot
+    batches = cld(moves, BATCH)
+    cooling = (_, steps) -> unit * (round.hot + fall * (div(steps, BATCH) + 1) / batches)
+    annealer.mean_cost = 0.0
+    anneal!(annealer, cooling, portion(stop, 1.0; iterations = moves))
+    annealer.mean_cost /= max(batches, 1)
     return nothing
 end
 
@@ -97,9 +102,9 @@ end
 const EXPONENTIAL = [-log((k - 0.5) / 1024) for k in 1:1024] # quantiles, cheaper than a logarithm
 
 "Try one move that brings a customer to one of its neighbours, and say whether it was made."
-@inline function step!(annealer::Annealer, temperature::Float64)
+@inline function try_pair!(annealer::Annealer, temperature::Float64)
     rng, route = annealer.rng, annealer.route
-    node, near = draw_pair(rng, annealer.landscape.neighbours, route)
+    node, near = draw_pair(rng, annealer.arena.neighbours, route)
     1 < node < length(annealer.host) || return false
     @inbounds annealer.host[near] == 0 || (near = annealer.host[near])
     near == node && return false
@@ -115,6 +120,6 @@ end
 @inline function try_move!(annealer::Annealer, allowance::Float64)
     route, move = annealer.route, annealer.move
     limit = cost(route) + allowance
-    annealer.landscape.reversible && estimate!(route, move, limit) > limit && return false
+    annealer.arena.reversible && estimate!(route, move, limit) > limit && return false
     return make_if!(route, move, limit)
 end

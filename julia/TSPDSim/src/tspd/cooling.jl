@@ -27,7 +27,7 @@ Cooling(stop::Stop) = Cooling(stop, 0, ASSUMED_RATE / 4, 0, 0.0, false)
 
 "About how many moves a budget allows."
 function expected_moves(stop::Stop, threads::Int)
-    stop.iterations < typemax(Int) && return Float64(stop.iterations)
+    counts_iterations(stop) && return Float64(stop.iterations)
     return ASSUMED_RATE * threads * stop.time_limit
 end
 

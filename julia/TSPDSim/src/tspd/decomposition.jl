@@ -29,7 +29,7 @@ end
 
 function section_count(n::Int, stop::Stop, threads::Int)
     # Under an iteration limit the result must not depend on the threads.
-    lanes = stop.iterations == typemax(Int) ? max(2, min(threads, div(n, SMALLEST_SECTION))) : 2
+    lanes = counts_iterations(stop) ? 2 : max(2, min(threads, div(n, SMALLEST_SECTION)))
     return lanes * cld(n, lanes * LARGEST_SECTION)
 end
 
@@ -61,8 +61,8 @@ function improve_parts!(
         out_of_time(stop) && return nothing
         section = Section(problem, parts[index])
         length(section.nodes) > 2 || return nothing
-        annealer = Annealer(section.landscape, section.start, generators[index])
-        anneal!(annealer, cld(round.moves, length(parts)), round.hot, round.cold, stop)
+        annealer = Annealer(section.arena, section.start, generators[index])
+        take_part!(annealer, round, length(parts), stop)
         parts[index] = operations_of(section, out_of_time(stop) ? annealer.best : current(annealer))
         return nothing
     end

@@ -55,12 +55,12 @@ function improve_path(
     stop::Stop,
 )
     model = Recurrence(subproblem(problem, nodes, sortie_customers(problem)); at_start = at_start)
-    route = Route(model, collect(1:length(nodes)))
+    route = LabelledRoute(model, collect(1:length(nodes)))
     descend!(route, moves, stop)
     return renumbered(partition!(route.model, route.trial, tour_of(route)), nodes)
 end
 
-function descend!(route::Route, moves::Neighbourhood, stop::Stop)
+function descend!(route::LabelledRoute, moves::Neighbourhood, stop::Stop)
     move, best = Move(), Move()
     iterations = 0
     improved!(stop, cost(route))
@@ -75,7 +75,7 @@ function descend!(route::Route, moves::Neighbourhood, stop::Stop)
 end
 
 "Put the best improving move in `best`, or return false. Out of time, it is the best seen."
-function find_best!(best::Move, move::Move, route::Route, moves::Neighbourhood, stop::Stop)
+function find_best!(best::Move, move::Move, route::LabelledRoute, moves::Neighbourhood, stop::Stop)
     size, lowest = route.size, cost(route)
     best.count = 0
     for i in 2:(size - 1)
@@ -97,7 +97,7 @@ function find_best!(best::Move, move::Move, route::Route, moves::Neighbourhood, 
     return best.count > 0
 end
 
-function keep_better!(best::Move, lowest::Float64, route::Route, move::Move)
+function keep_better!(best::Move, lowest::Float64, route::LabelledRoute, move::Move)
     after = cost_after!(route, move)
     after < lowest * (1 - 1.0e-10) || return lowest
     best.count = move.count

@@ -12,7 +12,7 @@ function is_reversible(problem::DroneProblem)
 end
 
 "About the cost after `move` on a reversible route, or else any figure above `limit`."
-function estimate!(route::Route, move::Move, limit::Float64)
+function estimate!(route::LabelledRoute, move::Move, limit::Float64)
     model, count = route.model, move.count
     labels, last = route.forward, @inbounds move.pieces[1].last
     change = 0.0

@@ -61,9 +61,6 @@ function with_tables(model::Recurrence{Travel})
     )
 end
 
-# `max` also orders NaN and signed zeros, which costs too much here.
-@inline larger(a::Float64, b::Float64) = ifelse(a > b, a, b)
-
 first_label(model::Recurrence, node::Integer) = Label(0, 0, model.head_start, -Inf, -Inf, node, 0)
 
 "A bound on `ready` at this label and all before it."

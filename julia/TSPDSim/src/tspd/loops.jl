@@ -27,7 +27,15 @@ function try_loop!(annealer::Annealer, node::Int, near::Int, allowance::Float64)
 end
 
 "The change to the tour when `node` goes from the host `old` to `new`, where 0 is the tour itself."
-function loop_move!(move::Move, route::Route, node::Int, old::Int, new::Int, near::Int, rng::Rng)
+function loop_move!(
+    move::Move,
+    route::LabelledRoute,
+    node::Int,
+    old::Int,
+    new::Int,
+    near::Int,
+    rng::Rng,
+)
     size, position = route.size, route.position
     if old == 0
         add!(restart!(move, position[node] - 1), position[node] + 1, size)

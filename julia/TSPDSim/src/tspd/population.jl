@@ -13,32 +13,27 @@ function anneal_population(
 )
     section = Section(problem, start.operations)
     count = replica_count(node_count(problem), cooling.stop, threads)
-    replicas = Annealer[Annealer(section.landscape, section.start, fork(rng)) for _ in 1:count]
+    replicas = Annealer[Annealer(section.arena, section.start, fork(rng)) for _ in 1:count]
     while true
-        round = next_round!(cooling)
-        round === nothing && break
+        upcoming = next_round!(cooling)
+        upcoming === nothing && break
+        round = upcoming::Round
         round.last && foreach(replica -> jump_to!(replica, replica.best), replicas)
-        run_round!(replicas, round, cooling.stop, threads)
+        parallel_foreach(count, threads) do index
+            take_part!(replicas[index], round, count, cooling.stop)
+        end
         round.progress > FREE_SHARE && !round.last && select!(replicas, rng)
         report!(watcher, round.progress)
-        improved!(watcher, best_of(replicas).cost)
+        improved!(watcher, best_of(replicas).best.cost)
     end
-    return Plan(problem, operations_of(section, best_of(replicas)))
+    return Plan(problem, operations_of(section, best_of(replicas).best))
 end
 
 function replica_count(n::Int, stop::Stop, threads::Int)
-    timed_threads = stop.iterations == typemax(Int) ? threads : 1
+    timed_threads = counts_iterations(stop) ? 1 : threads
     moves_to_settle = max(4 * n^2.5, 7000.0)
     each = expected_moves(stop, threads) / timed_threads / moves_to_settle
     return timed_threads * round(Int, clamp(each, 1, 64))
-end
-
-function run_round!(replicas::Vector{Annealer}, round::Round, stop::Stop, threads::Int)
-    moves = cld(round.moves, length(replicas))
-    parallel_foreach(length(replicas), threads) do index
-        anneal!(replicas[index], moves, round.hot, round.cold, stop)
-    end
-    return nothing
 end
 
 "Restart the worst annealers, each from the better of two drawn at random."
@@ -53,12 +48,4 @@ function select!(replicas::Vector{Annealer}, rng::Rng)
         worst.mean_cost = better.mean_cost
     end
     return nothing
-end
-
-function best_of(replicas::Vector{Annealer})
-    best = replicas[1].best
-    for replica in replicas
-        replica.best.cost < best.cost && (best = replica.best)
-    end
-    return best
 end

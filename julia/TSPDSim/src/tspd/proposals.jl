@@ -12,7 +12,7 @@ mostly_low(rng::Rng, count::Int) = min(below(rng, count), below(rng, count))
 A node to move, and one to put it beside. Most are near neighbours. The rest reach outliers and the
 depot, which are on few neighbour lists and have the longest flights.
 """
-@inline function draw_pair(rng::Rng, neighbours::Matrix{Int}, route::Route)
+@inline function draw_pair(rng::Rng, neighbours::Matrix{Int}, route::LabelledRoute)
     choices, n = size(neighbours)
     around(centre) = @inbounds neighbours[between(rng, 1, choices), centre]
     draw = uniform(rng)

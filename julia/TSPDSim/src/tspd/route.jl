@@ -1,10 +1,10 @@
 """
-    Route(model, tour)
+    LabelledRoute(model, tour)
 
 A path with fixed ends, labelled in both directions, on which a `Move` is costed and made in far
 less time than a new partition takes.
 """
-mutable struct Route
+mutable struct LabelledRoute
     model::Recurrence{Table}
     size::Int
     forward::Vector{Label}
@@ -14,14 +14,22 @@ mutable struct Route
     position::Vector{Int}
 end
 
-function Route(model::Recurrence{Travel}, tour::Vector{Int})
+function LabelledRoute(model::Recurrence{Travel}, tour::Vector{Int})
     n = length(model.flyable)
     buffer() = Vector{Label}(undef, n + 32) # estimates write a little past the end
-    route = Route(with_tables(model), 0, buffer(), buffer(), buffer(), buffer(), zeros(Int, n))
+    route = LabelledRoute(
+        with_tables(model),
+        0,
+        buffer(),
+        buffer(),
+        buffer(),
+        buffer(),
+        zeros(Int, n),
+    )
     return reset!(route, tour)
 end
 
-function reset!(route::Route, tour::Vector{Int})
+function reset!(route::LabelledRoute, tour::Vector{Int})
     route.size = length(tour)
     label!(route.model, route.forward, tour)
     label!(route.model, route.backward, reverse(tour))
@@ -31,29 +39,29 @@ function reset!(route::Route, tour::Vector{Int})
     return route
 end
 
-cost(route::Route) = cost(@inbounds route.forward[route.size])
+cost(route::LabelledRoute) = cost(@inbounds route.forward[route.size])
 
-node_at(route::Route, position::Int) = Int(@inbounds route.forward[position].node)
+node_at(route::LabelledRoute, position::Int) = Int(@inbounds route.forward[position].node)
 
-tour_of(route::Route) = Int[node_at(route, position) for position in 1:route.size]
+tour_of(route::LabelledRoute) = Int[node_at(route, position) for position in 1:route.size]
 
 "Give a node that is not on the route a position beyond its end, from which a move may take it."
-function guest!(route::Route, node::Int)
+function guest!(route::LabelledRoute, node::Int)
     route.forward[route.size + 1] = first_label(route.model, node)
     return route.size + 1
 end
 
 "The labels that run in the direction of `piece`, and its first and last positions in them."
-@inline function along(route::Route, piece::Piece)
+@inline function along(route::LabelledRoute, piece::Piece)
     piece.first <= piece.last && return route.forward, piece.first, piece.last
     return route.backward, route.size + 1 - piece.first, route.size + 1 - piece.last
 end
 
 "The exact cost after `move`."
-cost_after!(route::Route, move::Move) = cost(route.trial[relabel!(route, move, false)])
+cost_after!(route::LabelledRoute, move::Move) = cost(route.trial[relabel!(route, move, false)])
 
 "Make `move` if the cost after it is at most `limit`, and say whether it was made."
-function make_if!(route::Route, move::Move, limit::Float64)
+function make_if!(route::LabelledRoute, move::Move, limit::Float64)
     size = relabel!(route, move, false)
     cost(route.trial[size]) <= limit || return false
     relabel!(route, move, true)
@@ -69,7 +77,7 @@ function make_if!(route::Route, move::Move, limit::Float64)
 end
 
 "Write the labels after `move` into a trial buffer, and return the new size."
-function relabel!(route::Route, move::Move, backwards::Bool)
+function relabel!(route::LabelledRoute, move::Move, backwards::Bool)
     model, count = route.model, move.count
     labels = backwards ? route.backward_trial : route.trial
     last = length(move.pieces[backwards ? count : 1])

@@ -1,7 +1,7 @@
 "Consecutive operations as a small problem of their own, with dense tables and fixed ends."
 struct Section
     nodes::Vector{Int} # their numbers in the whole problem
-    landscape::Landscape
+    arena::Arena
     start::Candidate
 end
 
@@ -22,8 +22,8 @@ function Section(problem::DroneProblem, operations::Vector{Operation})
     flyable = problem.rules.loops ? problem.flyable : sortie_customers(problem)
     depot = something(findfirst(isequal(1), nodes[2:(end - 1)]), -1) + 1
     cost = makespan(problem, operations)
-    landscape = Landscape(subproblem(problem, nodes, flyable), cost, nodes[1] == 1, depot)
-    return Section(nodes, landscape, Candidate(tour, host, cost))
+    arena = Arena(subproblem(problem, nodes, flyable), cost, nodes[1] == 1, depot)
+    return Section(nodes, arena, Candidate(tour, host, cost))
 end
 
 "Renumber so that the path ends at the last node, which final loops would otherwise follow."
@@ -46,9 +46,9 @@ end
 
 "The operations of a candidate, in the whole problem's numbers."
 function operations_of(section::Section, candidate::Candidate)
-    landscape = section.landscape
-    model = Recurrence(landscape.problem; at_start = landscape.at_start)
-    count_guests!(model, candidate.host, landscape.depot)
+    arena = section.arena
+    model = Recurrence(arena.problem; at_start = arena.at_start)
+    count_guests!(model, candidate.host, arena.depot)
     operations = Operation[]
     function add_loops!(host::Int)
         model.hosted[host] == 0 && return nothing

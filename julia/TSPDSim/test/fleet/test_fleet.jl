@@ -1,3 +1,4 @@
+using TSPDSim.Annealing: take_batch!
 using TSPDSim.Basics
 using TSPDSim.Fleet
 
@@ -28,17 +29,17 @@ end
         closes = opens .+ 0.5,
     )
     shop = Fleet.Workshop(problem, nearest_neighbours(problem.travel, 30), rng)
-    search = Fleet.Search(shop, Fleet.first_plan(shop, Stop()))
-    Fleet.walk!(search, 500, 0.1)
+    search = Fleet.FleetSearch(shop, Fleet.first_plan(shop, Stop()))
+    take_batch!(search, 500, 0.1)
     for plan in (search.plan, search.accepted, search.best)
-        fresh = Fleet.Plan(problem, FleetSolution(plan, problem).routes)
+        fresh = Fleet.FleetPlan(problem, FleetSolution(plan, problem).routes)
         @test !isempty(plan.rejected)
         @test sort(plan.rejected) == fresh.rejected
         @test plan.route_of == fresh.route_of
         @test Fleet.cost(plan, problem) ≈ Fleet.cost(fresh, problem)
     end
     # Only the growth of a route's buffers may allocate.
-    @test (@allocated Fleet.walk!(search, 1000, 0.1)) < 20_000
+    @test (@allocated take_batch!(search, 1000, 0.1)) < 20_000
 end
 
 @testset "savings and sweep make whole tours" begin

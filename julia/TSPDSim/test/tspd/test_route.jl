@@ -1,6 +1,6 @@
 include("reference.jl")
 
-using TSPDSim.TSPD: Move, Recurrence, Route, Stretch, cost, tour_of
+using TSPDSim.TSPD: Move, Recurrence, LabelledRoute, Stretch, cost, tour_of
 
 function random_move(rng, size)
     a, b, c, d = sort([between(rng, 2, size - 1) for _ in 1:4])
@@ -20,7 +20,7 @@ end
     for _ in 1:400
         problem = random_problem(rng, between(rng, 3, 30))
         tour, span = random_tour(rng, problem), choose(rng, [3, 6, 100])
-        route = Route(Recurrence(problem; span = span), tour)
+        route = LabelledRoute(Recurrence(problem; span = span), tour)
         for _ in 1:12
             move = random_move(rng, length(tour))
             expected = plain_partition_cost(problem, moved(tour, move); span = span)
@@ -39,7 +39,8 @@ end
     for _ in 1:300
         problem = random_problem(rng, 15)
         TSPD.is_reversible(problem) || continue
-        route, low = Route(Recurrence(problem), random_tour(rng, problem)), between(rng, 2, 13)
+        route, low = LabelledRoute(Recurrence(problem), random_tour(rng, problem)),
+            between(rng, 2, 13)
         move = TSPD.reversal!(Move(), 16, low, low + 2)
         exact = TSPD.cost_after!(route, move)
         @test TSPD.estimate!(route, move, exact + 1.0e-6) ≈ exact atol = 1.0e-7

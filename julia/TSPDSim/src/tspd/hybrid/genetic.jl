@@ -45,7 +45,7 @@ function breed!(
     a, b = inner_position(child, rng), inner_position(child, rng)
     ordered_crossover!(child, mother, father, min(a, b):max(a, b))
     if uniform(rng) < MUTATION_RATE
-        apply!(child, Move(SWAP, inner_position(child, rng), inner_position(child, rng)))
+        apply!(child, SequenceMove(SWAP, inner_position(child, rng), inner_position(child, rng)))
     end
     return two_opt_pass!(child, travel)
 end

@@ -39,6 +39,22 @@ function credit!(wheel::Roulette, operator::Int, score::Float64)
     return nothing
 end
 
+"A tour whose operators for removal and repair are picked by roulette."
+mutable struct AdaptiveSearch <: RuinAndRecreate
+    travel::Travel
+    rng::Rng
+    trial::Vector{Int}
+    accepted::Vector{Int}
+    best::Vector{Int}
+    trial_cost::Float64
+    accepted_score::Float64
+    best_cost::Float64
+    removed::Vector{Int}
+    wheels::NTuple{2, Roulette} # of the removals and of the repairs
+    operators::NTuple{2, Int}   # in use
+    is_record::Bool
+end
+
 """
     alns_tour(travel, start, stop, rng)
 
@@ -46,26 +62,48 @@ Adaptive large neighbourhood search. An iteration removes some customers, insert
 and accepts the outcome as simulated annealing does.
 """
 function alns_tour(travel::Travel, start::Vector{Int}, stop::Stop, rng::Rng)
-    best, current, trial, removed = copy(start), copy(start), copy(start), Int[]
-    best_cost = current_cost = path_time(travel, start)
-    removals, repairs = Roulette(length(instances(Removal))), Roulette(length(instances(Repair)))
-    mean_edge, iteration = best_cost / length(start), 0
-    while (fraction = progress(stop, iteration)) < 1
-        removal, repair = spin(removals, rng), spin(repairs, rng)
-        destroy!(copy!(trial, current), removed, travel, Removal(removal), rng)
-        repair!(trial, removed, travel, Repair(repair), rng)
-        cost, score = path_time(travel, trial), 0.0
-        rise, temperature = cost - current_cost, mean_edge * cooled(1.0, 0.01, fraction)
-        if abs(rise) > 1.0e-12 * cost && accepts(rng, rise, temperature)
-            score = cost < best_cost ? RECORD_SCORE : rise < 0 ? BETTER_SCORE : ACCEPTED_SCORE
-            current, trial, current_cost = trial, current, cost
-            cost < best_cost && ((best, best_cost) = (copy!(best, current), cost))
-        end
-        credit!(removals, removal, score)
-        credit!(repairs, repair, score)
-        iteration += 1
-    end
-    return best
+    cost = path_time(travel, start)
+    tours, costs = (copy(start), copy(start), copy(start)), (cost, cost, cost)
+    wheels = Roulette(length(instances(Removal))), Roulette(length(instances(Repair)))
+    search = AdaptiveSearch(travel, rng, tours..., costs..., Int[], wheels, (1, 1), false)
+    return anneal!(search, Geometric(cost / length(start), 1.0, 0.01), stop).best
+end
+
+Annealing.best_cost(search::AdaptiveSearch) = search.best_cost
+Annealing.score(search::AdaptiveSearch) = search.trial_cost
+Annealing.uses_limit(::AdaptiveSearch) = false
+
+function Annealing.ruin!(search::AdaptiveSearch)
+    search.operators = map(wheel -> spin(wheel, search.rng), search.wheels)
+    tour, removal = copy!(search.trial, search.accepted), Removal(search.operators[1])
+    return destroy!(tour, search.removed, search.travel, removal, search.rng)
+end
+
+"Operators that only bring the same tour back earn nothing, so that counts as giving up."
+function Annealing.recreate!(search::AdaptiveSearch, ::Float64)
+    repair!(search.trial, search.removed, search.travel, Repair(search.operators[2]), search.rng)
+    search.trial_cost = path_time(search.travel, search.trial)
+    return abs(search.trial_cost - search.accepted_score) > 1.0e-12 * search.trial_cost
+end
+
+function Annealing.record!(search::AdaptiveSearch)
+    (search.is_record = search.trial_cost < search.best_cost) || return false
+    search.best, search.best_cost = copy!(search.best, search.trial), search.trial_cost
+    return true
+end
+
+function Annealing.keep!(search::AdaptiveSearch)
+    search.accepted, search.trial = search.trial, search.accepted
+    is_better = search.trial_cost < search.accepted_score
+    earned = search.is_record ? RECORD_SCORE : is_better ? BETTER_SCORE : ACCEPTED_SCORE
+    return credit!(search, earned)
+end
+
+Annealing.undo!(search::AdaptiveSearch) = credit!(search, 0.0)
+
+function credit!(search::AdaptiveSearch, score::Float64)
+    credit!(search.wheels[1], search.operators[1], score)
+    return credit!(search.wheels[2], search.operators[2], score)
 end
 
 function destroy!(

@@ -19,7 +19,7 @@ function play!(state::State, travel::Travel, customer::Int)
     return insert_cheapest!(state.tour, travel, customer)
 end
 
-mutable struct Search
+mutable struct TreeSearch
     problem::DroneProblem
     settings::Settings
     partitioner::Partitioner
@@ -32,11 +32,11 @@ mutable struct Search
     best_cost::Float64
 end
 
-function Search(problem::DroneProblem, settings::Settings)
+function TreeSearch(problem::DroneProblem, settings::Settings)
     partitioner = Partitioner(problem; span = settings.split_bound - 1)
     tried = fill(false, node_count(problem))
     decided, trial = State(problem), State(problem)
-    return Search(
+    return TreeSearch(
         problem,
         settings,
         partitioner,
@@ -57,7 +57,7 @@ The best plan that any rollout finds. An iteration is a rollout. If `stop` does 
 them, what it does allow is shared among the decisions.
 """
 function tree_search(problem::DroneProblem, stop::Stop, rng::Rng, settings::Settings = Settings())
-    search, decisions, rollouts = Search(problem, settings), max(1, node_count(problem) - 1), 0
+    search, decisions, rollouts = TreeSearch(problem, settings), max(1, node_count(problem) - 1), 0
     for decision in 1:decisions
         for _ in 1:settings.rollouts
             simulate!(search, rng)
@@ -72,7 +72,7 @@ function tree_search(problem::DroneProblem, stop::Stop, rng::Rng, settings::Sett
     return Plan(problem, partition!(search.partitioner, search.best_tour))
 end
 
-function simulate!(search::Search, rng::Rng)
+function simulate!(search::TreeSearch, rng::Rng)
     descend!(search, rng)
     cost = roll_out!(search, rng)
     back_up!(search.path, graded_reward(cost, search.best_cost, search.settings.threshold))
@@ -84,7 +84,7 @@ function simulate!(search::Search, rng::Rng)
 end
 
 "Play the tree policy from the root, up to a new leaf or a complete tour."
-function descend!(search::Search, rng::Rng)
+function descend!(search::TreeSearch, rng::Rng)
     node, trial = search.root, search.trial
     copy!(trial.tour, search.decided.tour)
     copy!(trial.waiting, search.decided.waiting)
@@ -102,7 +102,7 @@ function descend!(search::Search, rng::Rng)
 end
 
 "Insert the rest in random order, and return the cost of the tour's bounded split."
-function roll_out!(search::Search, rng::Rng)
+function roll_out!(search::TreeSearch, rng::Rng)
     for customer in shuffle!(rng, search.trial.waiting)
         insert_cheapest!(search.trial.tour, search.problem.truck, customer)
     end

@@ -1,7 +1,7 @@
 @enum MoveKind REVERSE RELOCATE SWAP
 
 "Reverse the stretch between two positions, move the entry at `from` to `to`, or swap the two."
-struct Move
+struct SequenceMove
     kind::MoveKind
     from::Int
     to::Int
@@ -15,12 +15,12 @@ function random_move(rng::Rng, sequence::Vector{Int}, reach::Int = length(sequen
     last = length(sequence) - 1
     from = between(rng, 2, last)
     to = between(rng, max(2, from - reach), min(last, from + reach) - 1)
-    return Move(MoveKind(below(rng, 3)), from, to < from ? to : to + 1)
+    return SequenceMove(MoveKind(below(rng, 3)), from, to < from ? to : to + 1)
 end
 
-inverse(move::Move) = Move(move.kind, move.to, move.from)
+inverse(move::SequenceMove) = SequenceMove(move.kind, move.to, move.from)
 
-function apply!(sequence::Vector{Int}, move::Move)
+function apply!(sequence::Vector{Int}, move::SequenceMove)
     from, to = move.from, move.to
     if move.kind == REVERSE
         reverse!(sequence, min(from, to), max(from, to))

@@ -5,9 +5,9 @@ const LOOK_AHEAD = 3
 Scheduling as a decision process. At each of the truck's stops, an agent names the customer to
 fly to, which settles the triplet of launch, customer and rendezvous, or it drives on.
 """
-mutable struct ScheduleEpisode <: Simulators.Episode
-    survey::Simulators.Survey
-    trail::Simulators.Trail
+mutable struct ScheduleEpisode <: Episode
+    survey::Survey
+    trail::Trail
     problem::DroneProblem
     tour::Vector{Int}
     position_of::Vector{Int}
@@ -17,22 +17,22 @@ end
 
 function ScheduleEpisode(problem::DroneProblem, tour::Vector{Int})
     n = node_count(problem)
-    survey, trail = Simulators.Survey(Simulators.Terrain(problem.truck)), Simulators.Trail(n)
+    survey, trail = Survey(Terrain(problem.truck)), Trail(n)
     position_of, flown = invperm(tour[1:n]), fill(false, n + 1)
     draft = Draft(DEPARTURE, 0.0)
     episode = ScheduleEpisode(survey, trail, problem, tour, position_of, flown, draft)
-    return Simulators.start!(episode)
+    return start!(episode)
 end
 
-Simulators.decider(episode::ScheduleEpisode) = Int(episode.draft.at.position < length(episode.tour))
-Simulators.cost(episode::ScheduleEpisode) = episode.draft.at.now
+decider(episode::ScheduleEpisode) = Int(episode.draft.at.position < length(episode.tour))
+cost(episode::ScheduleEpisode) = episode.draft.at.now
 
 function choosing(episode::ScheduleEpisode, node::Int)
     customer = node == DRIVE_ON ? 0 : episode.position_of[node]
     return extended(episode.problem, episode.tour, episode.flown, episode.draft, customer)
 end
 
-function Simulators.allow!(mask::Vector{Bool}, episode::ScheduleEpisode)
+function allow!(mask::Vector{Bool}, episode::ScheduleEpisode)
     for node in eachindex(mask)
         mask[node] = node == DRIVE_ON ||
             (episode.survey.pending[node] && choosing(episode, node).at.now < Inf)
@@ -40,32 +40,32 @@ function Simulators.allow!(mask::Vector{Bool}, episode::ScheduleEpisode)
     return nothing
 end
 
-function Simulators.advance!(episode::ScheduleEpisode, node::Int)
+function advance!(episode::ScheduleEpisode, node::Int)
     episode.draft = choosing(episode, node)
     node == DRIVE_ON || (episode.flown[episode.position_of[node]] = true)
-    Simulators.serve!(episode.survey, node)
-    Simulators.serve!(episode.survey, episode.tour[episode.draft.at.position])
+    serve!(episode.survey, node)
+    serve!(episode.survey, episode.tour[episode.draft.at.position])
     return nothing
 end
 
-function Simulators.describe!(positions, nodes, state, episode::ScheduleEpisode)
+function describe!(positions, nodes, state, episode::ScheduleEpisode)
     survey, at, allowed = episode.survey, episode.draft.at, episode.trail.allowed
     positions[1] = episode.tour[at.position]
     positions[2] = episode.tour[next_stop(episode.flown, at.position)]
-    Simulators.describe!(nodes, state, survey, positions[1], allowed)
+    describe!(nodes, state, survey, positions[1], allowed)
     for node in eachindex(allowed)
         allowed[node] && describe_choice!(nodes, episode, node)
     end
-    first = Simulators.SURVEY_STATE_FEATURES
-    state[first + 1] = Simulators.spacings(survey, max(0.0, at.charged - at.now))
-    state[first + 2] = Simulators.spacings(survey, episode.problem.rules.recharge)
+    first = SURVEY_STATE_FEATURES
+    state[first + 1] = spacings(survey, max(0.0, at.charged - at.now))
+    state[first + 2] = spacings(survey, episode.problem.rules.recharge)
     return nothing
 end
 
 "What choosing `node` saves and takes, and what the flights after it could save."
 function describe_choice!(nodes, episode::ScheduleEpisode, node::Int)
-    before, after, row = episode.draft, choosing(episode, node), Simulators.SURVEY_NODE_FEATURES
-    scaled(time) = Simulators.spacings(episode.survey, time)
+    before, after, row = episode.draft, choosing(episode, node), SURVEY_NODE_FEATURES
+    scaled(time) = spacings(episode.survey, time)
     position = episode.position_of[node]
     nodes[row + 1, node] = node == DRIVE_ON
     nodes[row + 2, node] = scaled(4 * (after.saved - before.saved))

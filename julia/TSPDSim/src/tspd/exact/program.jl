@@ -12,7 +12,7 @@ function optimal_plan(problem::DroneProblem, stop::Stop)
         push!(tables, FlightTable(problem, place, paths))
     end
     labels = Labels(problem)
-    offer!(labels, 0, Label(0.0, 0.0, 0, 0, 1, 0))
+    offer!(labels, 0, SetLabel(0.0, 0.0, 0, 0, 1, 0))
     for served in 0:everyone(problem)
         out_of_time(stop) && return nothing
         report!(stop, served / (everyone(problem) + 1))
@@ -57,7 +57,7 @@ end
 function drive_to!(labels::Labels, problem::DroneProblem, index::Int32, served::Int, place::Int)
     from = labels.pool[index]
     time = from.time + problem.truck(node_at(problem, Int(from.place)), node_at(problem, place))
-    label = Label(time, max(time, from.ready), index, 0, place, 0)
+    label = SetLabel(time, max(time, from.ready), index, 0, place, 0)
     return offer!(labels, served | only_at(problem, place), label)
 end
 
@@ -74,7 +74,7 @@ function fly!(labels::Labels, problem::DroneProblem, table::FlightTable, index::
             time = from.ready + flight.time
             stops = set & ~only_at(problem, Int(flight.customer))
             place, customer = flight.finish % Int16, flight.customer % Int16
-            label = Label(time, time + rules.recharge, index, stops % Int32, place, customer)
+            label = SetLabel(time, time + rules.recharge, index, stops % Int32, place, customer)
             offer!(labels, served | set | finish, label)
         end
         set = (set - 1) & waiting
@@ -83,7 +83,7 @@ function fly!(labels::Labels, problem::DroneProblem, table::FlightTable, index::
 end
 
 function best_plan(labels::Labels, problem::DroneProblem, paths::Paths)
-    best = Ref(Label(Inf, Inf, 0, 0, 0, 0))
+    best = Ref(SetLabel(Inf, Inf, 0, 0, 0, 0))
     for place in (1, home(problem))
         foreach_label(labels, place, everyone(problem)) do index
             labels.pool[index].time < best[].time && (best[] = labels.pool[index])

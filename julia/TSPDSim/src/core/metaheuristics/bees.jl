@@ -36,7 +36,7 @@ function bees_search(
                 is_elite = rank <= ELITE_SHARE * selected
                 forage!(site, landscape, is_elite ? 2 * recruits : recruits, reach, rng)
             end
-            offer!(best, site.sequence, site.cost, stop)
+            improved!(stop, offer!(best, site.sequence, site.cost))
         end
         iteration += 1
     end
@@ -50,7 +50,7 @@ function scout!(site::Record, landscape::Landscape, rng::Rng)
 end
 
 function forage!(site::Record, landscape::Landscape, recruits::Int, reach::Int, rng::Rng)
-    chosen, lowest = Move(SWAP, 2, 3), Inf
+    chosen, lowest = SequenceMove(SWAP, 2, 3), Inf
     for _ in 1:recruits
         move = random_move(rng, site.sequence, reach)
         proposed = cost_after(landscape, site.sequence, site.cost, move)

@@ -4,11 +4,11 @@ and then schedule the drone's flights along it.
 """
 module Hybrid
 
+using ..Annealing
 using ..Basics
 using ..Fleet: savings_tour, sweep_tour
-using ..Metaheuristics: Move, RELOCATE, REVERSE, SWAP, TourLength
-using ..Metaheuristics: accepts, anneal, apply!, cooled, tabu_search
-using ..Simulators: Simulators
+using ..Metaheuristics: RELOCATE, REVERSE, SWAP, SequenceMove, TourLength
+using ..Metaheuristics: anneal, apply!, tabu_search
 using ..TSP: TSP, cheapest_insertion, detour
 using ..TSPD: DroneProblem, Operation, Plan, operation_time, partition
 
@@ -19,6 +19,5 @@ include("alns.jl")
 include("schedule.jl")
 include("schedulers.jl")
 include("pipeline.jl")
-include("episode.jl")
 
 end

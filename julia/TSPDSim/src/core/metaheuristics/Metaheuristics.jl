@@ -4,6 +4,7 @@ problem: a `Landscape` gives each sequence its cost.
 """
 module Metaheuristics
 
+using ..Annealing
 using ..Basics
 
 export Landscape, TourLength, sequence_cost

@@ -7,11 +7,11 @@ abstract type Landscape end
 function sequence_cost end
 
 "What `sequence`, which now costs `cost`, would cost after `move`. It is left as it was."
-function cost_after(landscape::Landscape, sequence::Vector{Int}, ::Float64, move::Move)
+function cost_after(landscape::Landscape, sequence::Vector{Int}, ::Float64, move::SequenceMove)
     return recomputed_cost(landscape, sequence, move)
 end
 
-function recomputed_cost(landscape::Landscape, sequence::Vector{Int}, move::Move)
+function recomputed_cost(landscape::Landscape, sequence::Vector{Int}, move::SequenceMove)
     cost = sequence_cost(landscape, apply!(sequence, move))
     apply!(sequence, inverse(move))
     return cost
@@ -27,7 +27,7 @@ TourLength(travel::Travel) = TourLength(travel, is_symmetric(travel))
 
 sequence_cost(landscape::TourLength, tour::Vector{Int}) = path_time(landscape.travel, tour)
 
-function cost_after(landscape::TourLength, tour::Vector{Int}, cost::Float64, move::Move)
+function cost_after(landscape::TourLength, tour::Vector{Int}, cost::Float64, move::SequenceMove)
     landscape.symmetric || return recomputed_cost(landscape, tour, move)
     time = landscape.travel
     low, high = minmax(move.from, move.to)
@@ -59,9 +59,9 @@ end
 "Whether `cost` is lower than the record by more than accumulated rounding."
 beats(record::Record, cost::Float64) = cost < record.cost - 1.0e-10 * abs(record.cost)
 
-function offer!(record::Record, sequence::Vector{Int}, cost::Float64, stop::Stop)
-    beats(record, cost) || return nothing
+"Take `sequence` if it beats the record, and return the record's cost."
+function offer!(record::Record, sequence::Vector{Int}, cost::Float64)
+    beats(record, cost) || return record.cost
     copyto!(record.sequence, sequence)
-    record.cost = cost
-    return improved!(stop, cost)
+    return record.cost = cost
 end

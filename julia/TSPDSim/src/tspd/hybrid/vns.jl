@@ -24,7 +24,7 @@ function vns_tour(travel::Travel, start::Vector{Int}, stop::Stop, rng::Rng)
     return variable_neighbourhoods(start, stop) do tour, strength
         for _ in 1:strength
             kind = below(rng, 2) == 0 ? REVERSE : RELOCATE
-            apply!(tour, Move(kind, inner_position(tour, rng), inner_position(tour, rng)))
+            apply!(tour, SequenceMove(kind, inner_position(tour, rng), inner_position(tour, rng)))
         end
         local_search!(tour, travel, Neighbourhoods(true, true, false), stop)
         return path_time(travel, tour)

@@ -1,5 +1,5 @@
 "One way to have served a set of customers and be at a place, with the step that led there."
-struct Label
+struct SetLabel
     time::Float64
     ready::Float64 # when the drone can be launched; later than `time` while it recharges
     parent::Int32
@@ -13,7 +13,7 @@ For each place and set, a linked list of the labels that no other beats in both 
 a recharge time, each list has one label.
 """
 struct Labels
-    pool::Vector{Label}
+    pool::Vector{SetLabel}
     next::Vector{Int32}
     first::Matrix{Int32}    # [place, set + 1], and 0 ends a list
     cutoff::Matrix{Float64} # arriving from this time on is of no use
@@ -21,18 +21,18 @@ end
 
 function Labels(problem::DroneProblem)
     shape = (home(problem), everyone(problem) + 1)
-    return Labels(Label[], Int32[], fill(Int32(0), shape), fill(Inf, shape))
+    return Labels(SetLabel[], Int32[], fill(Int32(0), shape), fill(Inf, shape))
 end
 
-@inline beats(a::Label, b::Label) = a.time <= b.time && a.ready <= b.ready
+@inline beats(a::SetLabel, b::SetLabel) = a.time <= b.time && a.ready <= b.ready
 
 "Keep `label` for the set `served` unless another beats it, and say whether it was kept."
-@inline function offer!(labels::Labels, served::Int, label::Label)
+@inline function offer!(labels::Labels, served::Int, label::SetLabel)
     @inbounds useful = label.time < labels.cutoff[label.place, served + 1]
     return useful && keep!(labels, served, label)
 end
 
-function keep!(labels::Labels, served::Int, label::Label)
+function keep!(labels::Labels, served::Int, label::SetLabel)
     pool, next, place = labels.pool, labels.next, Int(label.place)
     index, previous, replaced = labels.first[place, served + 1], Int32(0), false
     while index != 0

@@ -1,7 +1,7 @@
 "The iteration until which each pair of entries may not be the ends of a move."
 const TabuList = Dict{Tuple{Int, Int}, Int}
 
-ends(sequence::Vector{Int}, move::Move) = minmax(sequence[move.from], sequence[move.to])
+ends(sequence::Vector{Int}, move::SequenceMove) = minmax(sequence[move.from], sequence[move.to])
 
 """
     tabu_search(landscape, start, stop, rng; tenure, candidates) -> Vector{Int}
@@ -24,7 +24,7 @@ function tabu_search(
         report!(stop, fraction)
         iteration += 1
         cost = sequence_cost(landscape, sequence)
-        chosen, lowest = Move(SWAP, 2, 3), Inf
+        chosen, lowest = SequenceMove(SWAP, 2, 3), Inf
         for tried in 1:candidates
             tried % 256 == 0 && out_of_time(stop) && break
             move = random_move(rng, sequence)
@@ -36,7 +36,7 @@ function tabu_search(
         end
         lowest < Inf || continue
         tabu[ends(sequence, chosen)] = iteration + tenure
-        offer!(best, apply!(sequence, chosen), lowest, stop)
+        improved!(stop, offer!(best, apply!(sequence, chosen), lowest))
         tabu[ends(sequence, inverse(chosen))] = iteration + tenure
     end
     return best.sequence

@@ -3,7 +3,7 @@ const EVEN_SPAN = 10 # edges under one flight; the final partition has no such l
 const LONGEST_SPAN = 40
 
 "What the annealers of one path share."
-struct Landscape
+struct Arena
     problem::DroneProblem
     neighbours::Matrix{Int}
     reversible::Bool
@@ -14,12 +14,12 @@ struct Landscape
 end
 
 "`cost` is that of any good path."
-function Landscape(problem::DroneProblem, cost::Float64, at_start::Bool, depot::Int)
+function Arena(problem::DroneProblem, cost::Float64, at_start::Bool, depot::Int)
     neighbours = nearest_neighbours(problem.truck, NEIGHBOURS)
     per_node = cost / node_count(problem)
     even = evenness(problem.truck, neighbours, per_node)
     unit, span = per_node * even, min(LONGEST_SPAN, round(Int, EVEN_SPAN / even^2))
-    return Landscape(problem, neighbours, is_reversible(problem), at_start, depot, unit, span)
+    return Arena(problem, neighbours, is_reversible(problem), at_start, depot, unit, span)
 end
 
 """
