@@ -13,12 +13,12 @@ from typing import Any
 import torch
 
 from tspdkit.envs import Simulator
-from tspdkit.neural.configure import new_config
 from tspdkit.neural.devices import keep_freed_memory
 from tspdkit.neural.options import TrainOptions
-from tspdkit.neural.runs import State
-from tspdkit.neural.team import Team
-from tspdkit.neural.trainer import Trainer
+from tspdkit.neural.training.defaults import new_config
+from tspdkit.neural.training.loop import Trainer
+from tspdkit.neural.training.runs import State
+from tspdkit.neural.training.team import Team
 from tspdkit.problems import Parameters
 
 STEPS = 15

@@ -5,13 +5,13 @@ import torch
 
 import tspdkit as tk
 from tspdkit import neural
-from tspdkit.neural import runs
-from tspdkit.neural.algorithms.a3c import AsynchronousSettings, CentralWeights, advantages
 from tspdkit.neural.checkpoints import build_model
-from tspdkit.neural.configure import new_config
 from tspdkit.neural.models.online import Experience
 from tspdkit.neural.options import TrainOptions
-from tspdkit.neural.team import Team
+from tspdkit.neural.training import runs
+from tspdkit.neural.training.algorithms.a3c import AsynchronousSettings, CentralWeights, advantages
+from tspdkit.neural.training.defaults import new_config
+from tspdkit.neural.training.team import Team
 from tspdkit.problems import Parameters
 
 TINY = {"width": 32, "layers": 1, "heads": 2, "learning_rate": 1e-2}

@@ -5,11 +5,14 @@ import torch
 import tspdkit as tk
 from tspdkit import neural
 from tspdkit.neural.checkpoints import Checkpoint, build_model, locate
-from tspdkit.neural.configure import new_config
+from tspdkit.neural.devices import host_memory
+from tspdkit.neural.layers.attention import masked
 from tspdkit.neural.layers.decoders import Sight
-from tspdkit.neural.muon import orthogonalised
+from tspdkit.neural.models.simulated import SimulatedEpisodes
 from tspdkit.neural.options import TrainOptions
-from tspdkit.neural.stepping import Stepper, draw, host_memory, masked
+from tspdkit.neural.rollout import draw, roll_out
+from tspdkit.neural.training.defaults import new_config
+from tspdkit.neural.training.muon import orthogonalised
 from tspdkit.problems import Parameters
 
 
@@ -65,13 +68,12 @@ def test_scoring_whole_episodes_agrees_with_stepping(tiny, model, design):
     policy = build_model(
         new_config(TrainOptions(model=model), Parameters(), tiny | {"design": design})
     ).eval()
-    instances, seen, stepped = tk.generate("tspd", nodes=8, count=3), [], []
+    instances, stepped = tk.generate("tspd", nodes=8, count=3), []
     memory = policy.remember(instances)
     simulator = policy.task.simulate(instances, 2, host_memory(policy.device))
     with torch.no_grad():
-        Stepper(policy.decoder, memory, simulator).play(
-            lambda *shown: stepped.append(shown[0]) or draw(*shown), seen
-        )
+        episodes = SimulatedEpisodes(policy.decoder, memory, simulator)
+        seen = roll_out(episodes, lambda *shown: stepped.append(shown[0]) or draw(*shown), True)
         whole = Sight(
             *(torch.cat(parts, 2) for parts in zip(*(sight for sight, _ in seen), strict=True))
         )

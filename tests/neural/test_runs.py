@@ -11,8 +11,8 @@ from filelock import FileLock
 
 import tspdkit as tk
 from tspdkit import neural
-from tspdkit.neural import runs, trainer
 from tspdkit.neural.checkpoints import Checkpoint
+from tspdkit.neural.training import loop, runs
 
 SMALL = ["--nodes", 6, "--set", "width=36", "--set", "layers=1", "--set", "batch=8"]
 
@@ -22,14 +22,14 @@ def latest(folder):
 
 
 def after_step(monkeypatch, number, act):
-    step = trainer.Trainer.step
+    step = loop.Trainer.step
 
     def watched(self, progress):
         step(self, progress)
         if self._step == number:
             act()
 
-    monkeypatch.setattr(trainer.Trainer, "step", watched)
+    monkeypatch.setattr(loop.Trainer, "step", watched)
 
 
 def test_a_run_is_a_folder_that_says_how_it_was_made(command, tmp_path):

@@ -9,10 +9,10 @@ from pathlib import Path
 import torch
 
 from tspdkit import neural
-from tspdkit.neural import runs
-from tspdkit.neural.algorithms.dfpg import DistributeAndFollow
-from tspdkit.neural.algorithms.imitate import Library
-from tspdkit.neural.team import LOOPBACK
+from tspdkit.neural.training import runs
+from tspdkit.neural.training.algorithms.dfpg import DistributeAndFollow
+from tspdkit.neural.training.algorithms.imitate import Library
+from tspdkit.neural.training.team import LOOPBACK
 
 
 def fingerprint(*modules):

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from tspdkit.neural.policy import Policy, load_policy
-    from tspdkit.neural.training import train
+    from tspdkit.neural.training.start import train
 
 __all__ = ["Policy", "load_policy", "train"]
 
-_MODULES = {"Policy": "policy", "load_policy": "policy", "train": "training"}
+_MODULES = {"Policy": "policy", "load_policy": "policy", "train": "training.start"}
 
 
 def __getattr__(name: str) -> Any:

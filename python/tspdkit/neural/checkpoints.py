@@ -8,8 +8,9 @@ import torch
 from torch import Tensor
 
 from tspdkit.errors import InputError
-from tspdkit.neural.config import Config
-from tspdkit.neural.models import MODELS, Model
+from tspdkit.neural.config import Config, look_up
+from tspdkit.neural.models import MODELS
+from tspdkit.neural.models.base import Model
 from tspdkit.neural.storage import read_state, write_state
 from tspdkit.neural.tasks import TASKS
 from tspdkit.paths import bundled
@@ -78,7 +79,7 @@ class Checkpoint:
 
 def build_model(config: Config) -> Model:
     """A model with random weights."""
-    task, model = TASKS[config.problem], MODELS[config.model]
+    task, model = look_up(TASKS, "problem", config.problem), look_up(MODELS, "model", config.model)
     return model(task(task.Settings.pick(config.settings)), model.Settings.pick(config.settings))
 
 

@@ -1,8 +1,17 @@
-"""Everything that decides what a run does."""
+"""What a run or a checkpoint is made with: its `Config`, and the `Settings` of its parts."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Self, TypeVar
+
+from tspdkit.errors import InputError
+from tspdkit.options import Bounds, Option, options_of, parse
+
+T = TypeVar("T")
+
+SHARE = Bounds(0, 1)
+COUNT = Bounds(1, 1_000_000)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,4 +42,29 @@ class Config:
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> Self:
-        return cls(**fields)
+        return parse(cls, fields)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Subclasses declare options as fields typed `Annotated[type, "help", Bounds]`."""
+
+    PAPER: ClassVar[dict[str, Any]] = {}  # what `--preset paper` changes
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        return options_of(cls)
+
+    @classmethod
+    def pick(cls, given: Mapping[str, Any]) -> Self:
+        """Take this class's settings out of `given`, where they may be text, and check them."""
+        own = {name: given[name] for name in cls.options() if name in given}
+        return parse(cls, own, text=True, noun="setting")
+
+
+def look_up(table: Mapping[str, T], noun: str, name: str) -> T:
+    """The task, model or algorithm of this name."""
+    if name not in table:
+        known = ", ".join(sorted(table))
+        raise InputError(f"train knows no {noun} called {name!r}; choose from {known}")
+    return table[name]

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import math
 import os
 import platform
 from collections.abc import Iterator
@@ -9,8 +10,12 @@ from contextlib import AbstractContextManager, contextmanager
 
 import numpy as np
 import torch
+from torch import Tensor
 
+from tspdkit.envs.frames import Allocate
 from tspdkit.errors import InputError
+
+ALIGNMENT = 64  # bytes
 
 
 def choose_device(name: str = "auto") -> torch.device:
@@ -52,6 +57,34 @@ def mixed_precision(device: torch.device, enabled: bool = True) -> AbstractConte
     return torch.autocast(
         device.type, torch.bfloat16, enabled=enabled and fast_dtype(device) == torch.bfloat16
     )
+
+
+def host_memory(device: torch.device) -> Allocate:
+    """An allocator of bytes, pinned if that speeds their way to `device`."""
+    pinned = device.type == "cuda"
+    return lambda size: torch.empty(size, dtype=torch.uint8, pin_memory=pinned).numpy()
+
+
+def upload(device: torch.device, *arrays: np.ndarray) -> list[Tensor]:
+    """Copies of the arrays on `device`, sent as one block, with any floats in single precision."""
+    parts = [
+        torch.from_numpy(np.array(array, np.float32 if array.dtype.kind == "f" else None))
+        for array in arrays
+    ]
+    if device.type == "cpu":
+        return parts
+    sizes = [math.ceil(part.nbytes / ALIGNMENT) * ALIGNMENT for part in parts]
+
+    def views(block: Tensor) -> list[Tensor]:
+        return [
+            span[: part.nbytes].view(part.dtype).view(part.shape)
+            for span, part in zip(block.split(sizes), parts, strict=True)
+        ]
+
+    block = torch.empty(sum(sizes), dtype=torch.uint8, pin_memory=device.type == "cuda")
+    for view, part in zip(views(block), parts, strict=True):
+        view.copy_(part)
+    return views(block.to(device, non_blocking=device.type == "cuda"))
 
 
 @contextmanager

@@ -18,6 +18,7 @@ from tspdkit.neural.config import Config
 from tspdkit.neural.devices import choose_device, mixed_precision, seeded
 from tspdkit.neural.options import Decoding
 from tspdkit.neural.tasks import TASKS
+from tspdkit.neural.tasks.scheduler import SchedulerTask
 from tspdkit.options import check_options, take_options
 from tspdkit.problems import Instance, Result, build
 from tspdkit.progress import progress_bar
@@ -145,6 +146,14 @@ def load_policy(source: str | Path, *, device: str = "auto") -> Policy:
     """The policy of a shipped name such as `tspd-n20`, of a run folder, or in a checkpoint file."""
     name = Path(source).resolve().name.removesuffix(".safetensors")
     return Policy(Checkpoint.read(locate(source)), name, device)
+
+
+def load_scheduler(source: str | Path) -> Policy:
+    """Like `load_policy`, but a policy that would ignore the truck's tour is refused."""
+    task = Checkpoint.read(locate(source), weights=False).config.problem
+    if task != SchedulerTask.name:
+        raise InputError(f"{source}: was trained for {task}, not with --problem scheduler")
+    return load_policy(source)
 
 
 def nearest_shipped(instance: Instance[Any]) -> str:

@@ -36,3 +36,8 @@ def rows_at(embeddings: Tensor, indices: Tensor) -> Tensor:
     offsets = torch.arange(batch, device=indices.device).unsqueeze(1) * nodes
     flat = (indices.flatten(1) + offsets).flatten()
     return embeddings.reshape(-1, width).index_select(0, flat).view(*indices.shape, width)
+
+
+def masked(scores: Tensor, mask: Tensor) -> Tensor:
+    """Scores in the shape of the mask, with no chance for what it excludes."""
+    return torch.where(mask, scores.view(mask.shape).float(), EXCLUDED)

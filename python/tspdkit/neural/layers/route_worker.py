@@ -1,13 +1,15 @@
 """Zhang et al.'s worker, which orders the customers of one vehicle."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import torch
 from torch import Tensor, nn
 
-from tspdkit.neural.layers.attention import EXCLUDED, distance_bias, rows_at
+from tspdkit.neural.layers.attention import EXCLUDED, distance_bias, masked, rows_at
 from tspdkit.neural.layers.encoders import PreNormLayer, feed_forward
-from tspdkit.neural.stepping import Choice, masked
+from tspdkit.neural.rollout import Choice, roll_out
 
 NODE_FEATURES, STEP_FEATURES, STEP_WIDTH = 7, 5, 32
 CLIP = 10.0
@@ -57,14 +59,11 @@ class RouteWorker(nn.Module):
         After a group's last customer come zeros. Without gradients, the last two are empty.
         """
         nodes = self._encode(groups)
-        keys, trip, trips, stops = self.key(nodes), _departure(groups, copies), [], []
-        with torch.no_grad():
-            for _ in range(groups.customers.shape[1] - 1):
-                stops.append(choose(*self._scores(groups, nodes, keys, trip)))
-                trips += [trip] if nodes.requires_grad else []
-                trip = _after(groups, trip, stops[-1])
+        keys = self.key(nodes)
+        episodes = _Trips(groups, copies, partial(self._scores, groups, nodes, keys))
+        trips, stops = zip(*roll_out(episodes, choose, record=True), strict=True)
         chosen = torch.stack(stops, 2)
-        if not trips:
+        if not nodes.requires_grad:
             return chosen, torch.empty(0), torch.empty(0)
         return chosen, *self._likelihoods(groups, nodes, keys, trips, chosen)
 
@@ -77,9 +76,8 @@ class RouteWorker(nn.Module):
         return self._likelihoods(groups, nodes, self.key(nodes), trips, stops.unsqueeze(1))[0][:, 0]
 
     def _likelihoods(
-        self, groups: Groups, nodes: Tensor, keys: Tensor, trips: list[Trip], chosen: Tensor
+        self, groups: Groups, nodes: Tensor, keys: Tensor, trips: Sequence[Trip], chosen: Tensor
     ) -> tuple[Tensor, Tensor]:
-        """Scoring all of the steps at once is much faster than backpropagating through each."""
         steps = Trip(*(torch.stack(parts, 2).flatten(1, 2) for parts in zip(*trips, strict=True)))
         every = self._scores(groups, nodes, keys, steps)[0].log_softmax(-1).view(*chosen.shape, -1)
         return every.gather(-1, chosen.unsqueeze(-1)).squeeze(-1), -(every.exp() * every).sum(-1)
@@ -127,6 +125,29 @@ class RouteWorker(nn.Module):
         clock = trip.clock.unsqueeze(-1)
         last_opening = (groups.opens.unsqueeze(1) * trip.waiting).amax(-1, keepdim=True)
         return torch.cat([*parts, clock - 2, last_opening - clock, count.float().log() - 2], -1)
+
+
+class _Trips:
+    """K trips through each group, as episodes."""
+
+    def __init__(
+        self, groups: Groups, copies: int, score: Callable[[Trip], tuple[Tensor, Tensor]]
+    ) -> None:
+        self._groups, self._score = groups, score
+        self._trip, self._left = _departure(groups, copies), groups.customers.shape[1] - 1
+
+    @property
+    def done(self) -> bool:
+        return self._left == 0
+
+    def look(self) -> tuple[Tensor, Tensor]:
+        return self._score(self._trip)
+
+    def seen(self) -> Trip:
+        return self._trip
+
+    def step(self, actions: Tensor) -> None:
+        self._trip, self._left = _after(self._groups, self._trip, actions), self._left - 1
 
 
 def _departure(groups: Groups, copies: int) -> Trip:

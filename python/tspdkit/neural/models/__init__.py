@@ -1,64 +1,20 @@
-"""The models, a file each. A subclass of `Model` with a `name` is found without registration."""
+"""The models, a file for each family."""
 
-from collections.abc import Sequence
-from typing import Any, ClassVar, NamedTuple
+from tspdkit.neural.models.base import Model
+from tspdkit.neural.models.manager_worker import ManagerWorkerModel
+from tspdkit.neural.models.online import OnlineModel
+from tspdkit.neural.models.pointer import AttentionModel, HybridModel, NazariModel
+from tspdkit.neural.models.schedulers import PointerScheduler, TransformerScheduler
 
-import numpy as np
-import torch
-from torch import Tensor, nn
-
-from tspdkit.neural.options import Decoding
-from tspdkit.neural.registry import Registry
-from tspdkit.neural.settings import Settings
-from tspdkit.neural.tasks import Task
-
-
-class Samples(NamedTuple):
-    """K sampled solutions of each of B instances, each field [B, K]."""
-
-    costs: Tensor
-    log_probabilities: Tensor
-    entropies: Tensor  # summed over a solution's choices
-
-
-class Model(nn.Module):
-    """A network for a task. The instances of one call have the same `task.shape`."""
-
-    name: ClassVar[str]
-    Settings: ClassVar[type[Settings]] = Settings
-    paper_algorithm: ClassVar[str | None] = None  # the one `--preset paper` takes
-
-    def __init__(self, task: Task, settings: Any) -> None:
-        super().__init__()
-        self.task, self.settings = task, settings
-
-    @classmethod
-    def fits(cls, task: type[Task]) -> bool:
-        """Whether the model can learn `task`."""
-        raise NotImplementedError
-
-    @property
-    def device(self) -> torch.device:
-        """Where the weights are."""
-        return next(self.parameters()).device
-
-    def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
-        """The best solution decoded for each instance, in bounded memory."""
-        raise NotImplementedError
-
-    def greedy_costs(self, instances: Sequence[Any]) -> np.ndarray:
-        """The cost of each greedy solution, for validation and baselines. Lower is better."""
-        raise NotImplementedError
-
-    def sample(self, instances: Sequence[Any], copies: int) -> Samples:
-        """Sample solutions with gradients: all that REINFORCE, A2C and DFPG need."""
-        raise NotImplementedError
-
-    def imitation_loss(
-        self, instances: Sequence[Any], plans: Sequence[np.ndarray], mirrored: np.ndarray
-    ) -> Tensor:
-        """The negative log-likelihood per node of plans, some made for the mirror image."""
-        raise NotImplementedError
-
-
-MODELS = Registry("model", Model, __name__)
+MODELS: dict[str, type[Model]] = {
+    model.name: model
+    for model in (
+        AttentionModel,
+        HybridModel,
+        ManagerWorkerModel,
+        NazariModel,
+        OnlineModel,
+        PointerScheduler,
+        TransformerScheduler,
+    )
+}

@@ -11,14 +11,14 @@ from torch import Tensor
 
 from tspdkit.envs.rejection_pass import RejectionPass
 from tspdkit.errors import InputError
-from tspdkit.neural.dispatch import Dispatch
+from tspdkit.neural.config import Settings
 from tspdkit.neural.layers.manager import Manager
 from tspdkit.neural.layers.route_worker import RouteWorker
-from tspdkit.neural.models import Model, Samples
+from tspdkit.neural.models.base import Model, Samples
+from tspdkit.neural.models.dispatch import Dispatch
 from tspdkit.neural.options import Decoding
-from tspdkit.neural.settings import Settings
-from tspdkit.neural.stepping import draw, likeliest
-from tspdkit.neural.tasks import Task
+from tspdkit.neural.rollout import draw, likeliest
+from tspdkit.neural.tasks.base import Task
 from tspdkit.neural.tasks.mtsptwr import Scaled, TimeWindowTask
 from tspdkit.options import Bounds
 from tspdkit.problems.fleet import FleetSolution

@@ -10,13 +10,15 @@ from torch import Tensor, nn
 
 from tspdkit.envs.stochastic import StochasticSimulator
 from tspdkit.errors import InputError
+from tspdkit.neural.config import Settings
+from tspdkit.neural.devices import upload
+from tspdkit.neural.layers.attention import masked
 from tspdkit.neural.layers.decoders import Hidden, Recurrence
 from tspdkit.neural.layers.encoders import feed_forward
-from tspdkit.neural.models import Model, Samples
+from tspdkit.neural.models.base import Model, Samples
 from tspdkit.neural.options import Decoding
-from tspdkit.neural.settings import Settings
-from tspdkit.neural.stepping import Choice, draw, likeliest, masked
-from tspdkit.neural.tasks import Task
+from tspdkit.neural.rollout import draw, likeliest, roll_out
+from tspdkit.neural.tasks.base import Task
 from tspdkit.options import Bounds
 
 DAYS_AT_ONCE = 256
@@ -95,35 +97,46 @@ class OnlineModel(Model):
 
     def experience(self, instances: Sequence[Any]) -> Experience:
         """Sample a day of each instance, without gradients."""
-        simulator, steps = StochasticSimulator(instances), list[tuple[np.ndarray, ...]]()
-        self._play(simulator, draw, steps)
-        features, mask, actions, clocks, served = (
-            np.stack(part, 1) for part in zip(*steps, strict=True)
-        )
-        changes = (np.diff(total, prepend=0).astype(np.float32) for total in (clocks, served))
-        arrays = features, mask, actions, *changes, simulator.costs.astype(np.float32)
-        return Experience(*(torch.from_numpy(array).to(self.device) for array in arrays))
+        simulator = StochasticSimulator(instances)
+        seen, actions = zip(*roll_out(_Days(self, simulator), draw, record=True), strict=True)
+        features, mask, clocks, served = (np.stack(part, 1) for part in zip(*seen, strict=True))
+        durations = np.diff(clocks, append=simulator.clocks[:, None])
+        rewards = np.diff(served, append=simulator.served[:, None])
+        shown = upload(self.device, features, mask)
+        outcomes = upload(self.device, durations, rewards, simulator.costs)
+        return Experience(shown[0], shown[1], torch.cat(actions, 1), *outcomes)
 
     def _greedy(self, instances: Sequence[Any]) -> list[StochasticSimulator]:
         starts = range(0, len(instances), DAYS_AT_ONCE)
         simulators = [StochasticSimulator(instances[at : at + DAYS_AT_ONCE]) for at in starts]
         for simulator in simulators:
-            self._play(simulator, likeliest)
+            roll_out(_Days(self, simulator), likeliest)
         return simulators
 
-    @torch.no_grad()
-    def _play(
-        self, simulator: StochasticSimulator, choose: Choice, steps: list[Any] | None = None
-    ) -> None:
-        hidden: Hidden = ()
-        while not simulator.done:
-            seen = simulator.features.copy(), simulator.mask.copy()
-            features, mask = (torch.from_numpy(part).to(self.device).unsqueeze(1) for part in seen)
-            scores, hidden = self(features, mask, hidden)
-            actions = choose(scores, mask).flatten().cpu().numpy()
-            simulator.step(actions)
-            if steps is not None:
-                steps.append((*seen, actions, simulator.clocks.copy(), simulator.served.copy()))
+
+class _Days:
+    """The days of a simulator, as episodes that `model` plays."""
+
+    def __init__(self, model: OnlineModel, simulator: StochasticSimulator) -> None:
+        self._model, self._simulator = model, simulator
+        self._hidden: Hidden = ()
+
+    @property
+    def done(self) -> bool:
+        return self._simulator.done
+
+    def look(self) -> tuple[Tensor, Tensor]:
+        days = self._simulator
+        features, mask = upload(self._model.device, days.features[:, None], days.mask[:, None])
+        scores, self._hidden = self._model(features, mask, self._hidden)
+        return scores, mask
+
+    def seen(self) -> list[np.ndarray]:
+        days = self._simulator
+        return [part.copy() for part in (days.features, days.mask, days.clocks, days.served)]
+
+    def step(self, actions: Tensor) -> None:
+        self._simulator.step(actions.flatten().cpu().numpy())
 
 
 class _Attention(nn.Module):

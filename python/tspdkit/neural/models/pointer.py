@@ -11,6 +11,9 @@ from torch import Tensor, nn
 
 from tspdkit.envs.simulator import Simulator
 from tspdkit.errors import InputError
+from tspdkit.neural.config import Settings
+from tspdkit.neural.devices import host_memory, upload
+from tspdkit.neural.layers.attention import masked
 from tspdkit.neural.layers.decoders import (
     ContextDecoder,
     Decoder,
@@ -20,11 +23,11 @@ from tspdkit.neural.layers.decoders import (
     Sight,
 )
 from tspdkit.neural.layers.encoders import LocalEncoder, PaperEncoder
-from tspdkit.neural.models import Model, Samples
+from tspdkit.neural.models.base import Model, Samples
+from tspdkit.neural.models.simulated import SimulatedEpisodes, transfer
 from tspdkit.neural.options import Decoding
-from tspdkit.neural.settings import Settings
-from tspdkit.neural.stepping import Stepper, draw, host_memory, likeliest, masked, transfer
-from tspdkit.neural.tasks import SimulatedTask, Task
+from tspdkit.neural.rollout import Beam, Choice, draw, likeliest, roll_out
+from tspdkit.neural.tasks.base import SimulatedTask, Task
 from tspdkit.options import Bounds
 
 # Episodes times nodes decoded at once: what stays in a CPU's cache, and what keeps an accelerator
@@ -89,10 +92,7 @@ class PointerModel(Model):
         points /= np.maximum(np.abs(points).max((1, 2), keepdims=True), 1e-300)
         points[..., 1] *= np.where(mirrored, -1, 1).reshape(-1, 1)
         turn = (2 * torch.rand(len(points)) - 1) * MAX_TURN * torch.as_tensor(turned)
-        inputs = (
-            torch.as_tensor(array, dtype=torch.float32).to(self.device)
-            for array in (points, attributes, turn)
-        )
+        inputs = upload(self.device, points, attributes, turn.numpy())
         return self.decoder.remember(self.encoder(*inputs))
 
     def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
@@ -148,29 +148,23 @@ class PointerModel(Model):
         self, instances: Sequence[Any], view: np.ndarray, copies: int, decoding: Decoding
     ) -> Simulator:
         simulator = self.task.simulate(instances, copies, host_memory(self.device))
-        stepper = Stepper(
-            self.decoder, self.remember(instances, view % 2 == 1, view >= 2), simulator
-        )
-        if decoding.beam:
-            stepper.search()
-        elif decoding.samples and self.settings.design == "fast":
-            temperature = self.task.temperature(instances[0].size, decoding.samples)
-            stepper.play(partial(draw, temperature=temperature))
-        else:
-            stepper.play(draw if decoding.samples else likeliest)
+        memory = self.remember(instances, view % 2 == 1, view >= 2)
+        episodes = SimulatedEpisodes(self.decoder, memory, simulator)
+        choose = Beam(episodes.branch) if decoding.beam else self._choice(instances, decoding)
+        roll_out(episodes, choose)
         return simulator
 
+    def _choice(self, instances: Sequence[Any], decoding: Decoding) -> Choice:
+        if decoding.samples and self.settings.design == "fast":
+            temperature = self.task.temperature(instances[0].size, decoding.samples)
+            return partial(draw, temperature=temperature)
+        return draw if decoding.samples else likeliest
+
     def sample(self, instances: Sequence[Any], copies: int) -> Samples:
-        # Playing without gradients, then scoring all the steps at once, beats backpropagating step
-        # by step.
         memory = self.remember(instances, turned=True)
         simulator = self.task.simulate(instances, copies, host_memory(self.device))
-        seen: list[tuple[Sight, Tensor]] = []
-        with torch.no_grad():
-            Stepper(self.decoder, memory, simulator).play(draw, seen)
-        costs = torch.tensor(simulator.costs, dtype=torch.float32, device=self.device).view(
-            -1, copies
-        )
+        seen = roll_out(SimulatedEpisodes(self.decoder, memory, simulator), draw, record=True)
+        (costs,) = upload(self.device, simulator.costs.reshape(-1, copies))
         if not seen:
             raise InputError("these instances leave no choice to learn from; use more --nodes")
         sights, actions = zip(*seen, strict=True)
@@ -181,10 +175,9 @@ class PointerModel(Model):
     @torch.no_grad()
     def opening(self, instances: Sequence[Any]) -> Tensor:
         """The probabilities [B, N] of the first choice."""
-        frames = self.task.simulate(instances, 1, host_memory(self.device)).frames
-        sight = transfer(frames, self.device, len(instances), 1, 1)
-        scores = self.decoder(self.remember(instances), sight, ())[0]
-        return masked(scores, sight.mask).softmax(-1).flatten(1)
+        simulator = self.task.simulate(instances, 1, host_memory(self.device))
+        scores, _ = SimulatedEpisodes(self.decoder, self.remember(instances), simulator).look()
+        return scores.softmax(-1).flatten(1)
 
     def imitation_loss(
         self, instances: Sequence[Any], plans: Sequence[np.ndarray], mirrored: np.ndarray
@@ -195,9 +188,7 @@ class PointerModel(Model):
             *(part[:, :, :steps] for part in transfer(frames, self.device, len(instances), 1, -1))
         )
         memory = self.remember(instances, mirrored, turned=True)
-        chosen, _ = self._log_probabilities(
-            memory, sight, torch.from_numpy(actions).to(self.device).unsqueeze(1)
-        )
+        chosen, _ = self._log_probabilities(memory, sight, *upload(self.device, actions[:, None]))
         return -chosen.mean() / instances[0].size
 
     def _log_probabilities(

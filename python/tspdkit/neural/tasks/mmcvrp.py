@@ -9,7 +9,7 @@ import numpy as np
 from tspdkit.envs.fleet import FleetSimulator
 from tspdkit.envs.simulator import Plan
 from tspdkit.neural.config import Config
-from tspdkit.neural.tasks import SimulatedTask, is_clockwise
+from tspdkit.neural.tasks.base import SimulatedTask, is_clockwise
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.mmcvrp import RANDOM_VEHICLES, MinMaxInstance
 from tspdkit.problems.stops import Floats

@@ -9,9 +9,8 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 import numpy as np
 
 from tspdkit.envs.simulator import Plan
-from tspdkit.neural.config import Config
-from tspdkit.neural.settings import Settings
-from tspdkit.neural.tasks import Task
+from tspdkit.neural.config import Config, Settings
+from tspdkit.neural.tasks.base import Task
 from tspdkit.problems import Result
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.mtsptwr import RANDOM_VEHICLES, TimeWindowInstance

@@ -7,7 +7,7 @@ import numpy as np
 
 from tspdkit.envs.schedule import ScheduleSimulator, TouredInstance
 from tspdkit.neural.config import Config
-from tspdkit.neural.tasks import SimulatedTask
+from tspdkit.neural.tasks.base import SimulatedTask
 from tspdkit.problems import Instance, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
 from tspdkit.solvers import heuristics

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tspdkit.errors import InputError
-from tspdkit.neural.tasks import Task
+from tspdkit.neural.tasks.base import Task
 from tspdkit.problems import Result
 from tspdkit.solvers.budget import Budget
 

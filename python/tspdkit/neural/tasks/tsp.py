@@ -4,7 +4,7 @@ from typing import Any
 
 from tspdkit.envs.simulator import Plan
 from tspdkit.envs.tour import TourSimulator
-from tspdkit.neural.tasks import SimulatedTask, is_clockwise
+from tspdkit.neural.tasks.base import SimulatedTask, is_clockwise
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.stops import Floats
 

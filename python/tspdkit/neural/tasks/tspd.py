@@ -10,9 +10,8 @@ import numpy as np
 from tspdkit.envs.drone import DRONE, TRUCK, DroneSimulator
 from tspdkit.envs.simulator import Plan
 from tspdkit.errors import InputError
-from tspdkit.neural.config import Config
-from tspdkit.neural.settings import SHARE
-from tspdkit.neural.tasks import SimulatedTask, SimulatorSettings, is_clockwise
+from tspdkit.neural.config import SHARE, Config
+from tspdkit.neural.tasks.base import SimulatedTask, SimulatorSettings, is_clockwise
 from tspdkit.options import Bounds
 from tspdkit.problems import Result
 from tspdkit.problems.stops import Floats

@@ -134,7 +134,7 @@ def _toured(driven: Result) -> TouredInstance:
 
 def _learned_schedules(stage: _TruckStage, checkpoint: str | Path, beam: int) -> list[Result]:
     """After Ctrl-C, a tour that has no schedule yet is left to the truck alone."""
-    policy = import_module("tspdkit.neural.models.schedulers").load_scheduler(checkpoint)
+    policy = import_module("tspdkit.neural.policy").load_scheduler(checkpoint)
     results = stage.truck_only()
     for result in results:
         result.details["truck_alone"] = result.cost

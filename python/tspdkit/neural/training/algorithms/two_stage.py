@@ -7,14 +7,17 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from tspdkit.errors import InputError
-from tspdkit.neural.algorithms import Algorithm, Session
-from tspdkit.neural.algorithms.imitate import Imitate, ImitateSettings
-from tspdkit.neural.algorithms.reinforce import NODES_PER_BATCH, Reinforce, ReinforceSettings
-from tspdkit.neural.config import Config
-from tspdkit.neural.descent import Descent
-from tspdkit.neural.models import Model
+from tspdkit.neural.config import SHARE, Config
+from tspdkit.neural.models.base import Model
 from tspdkit.neural.models.manager_worker import MAX_VEHICLES, ManagerWorkerModel
-from tspdkit.neural.settings import SHARE
+from tspdkit.neural.training.algorithms.base import Algorithm, Session
+from tspdkit.neural.training.algorithms.imitate import Imitate, ImitateSettings
+from tspdkit.neural.training.algorithms.reinforce import (
+    NODES_PER_BATCH,
+    Reinforce,
+    ReinforceSettings,
+)
+from tspdkit.neural.training.descent import Descent
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import torch
 
-from tspdkit.neural.algorithms import ALGORITHMS, Session
 from tspdkit.neural.checkpoints import build_model
 from tspdkit.neural.devices import keep_freed_memory, seeded
-from tspdkit.neural.runs import State
-from tspdkit.neural.team import Team
+from tspdkit.neural.training.algorithms import ALGORITHMS
+from tspdkit.neural.training.algorithms.base import Session
+from tspdkit.neural.training.runs import State
+from tspdkit.neural.training.team import Team
 
 VALIDATION_INSTANCES = 256
 SAVE_SECONDS = 15.0  # the least time between saves

@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from tspdkit.neural import runs
-from tspdkit.neural.algorithms import ALGORITHMS
 from tspdkit.neural.checkpoints import Checkpoint, build_model, locate
 from tspdkit.neural.config import Config
-from tspdkit.neural.configure import new_config, resumed_config
 from tspdkit.neural.devices import choose_device, seeded
 from tspdkit.neural.options import TrainOptions
-from tspdkit.neural.team import assembled, launched_by_torchrun
-from tspdkit.neural.trainer import Trainer, follow
+from tspdkit.neural.training import runs
+from tspdkit.neural.training.algorithms import ALGORITHMS
+from tspdkit.neural.training.defaults import new_config, resumed_config
+from tspdkit.neural.training.loop import Trainer, follow
+from tspdkit.neural.training.team import assembled, launched_by_torchrun
 from tspdkit.options import check_options, flag, take_options
 from tspdkit.problems import Parameters
 from tspdkit.progress import progress_bar

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from tspdkit.errors import InputError
-from tspdkit.neural.algorithms import ALGORITHMS
 from tspdkit.neural.checkpoints import Checkpoint, locate
-from tspdkit.neural.config import Config
+from tspdkit.neural.config import Config, Settings, look_up
 from tspdkit.neural.models import MODELS
 from tspdkit.neural.options import TrainOptions
-from tspdkit.neural.settings import Settings
 from tspdkit.neural.tasks import TASKS
+from tspdkit.neural.training.algorithms import ALGORITHMS
 from tspdkit.options import flag
 from tspdkit.problems import Parameters
 
@@ -24,12 +23,14 @@ def new_config(
 ) -> Config:
     """The defaults come from the checkpoint to start from, then the preset, then the task."""
     parent = Checkpoint.read(locate(options.init), weights=False).config if options.init else None
-    task = TASKS[parameters.problem or (parent.problem if parent else "tspd")]
-    model = MODELS[options.model or (parent.model if parent else task.default_model)]
-    published = model.paper_algorithm if options.preset else None
-    algorithm = ALGORITHMS[options.algorithm or published or task.default_algorithm]
+    task = look_up(TASKS, "problem", parameters.problem or (parent.problem if parent else "tspd"))
+    model = look_up(
+        MODELS, "model", options.model or (parent.model if parent else task.default_model)
+    )
+    usual_algorithm = (options.preset and model.paper_algorithm) or task.default_algorithm
+    algorithm = look_up(ALGORITHMS, "algorithm", options.algorithm or usual_algorithm)
     if not model.fits(task):
-        fitting = [name for name, kind in MODELS.all().items() if kind.fits(task)]
+        fitting = [name for name, kind in sorted(MODELS.items()) if kind.fits(task)]
         raise InputError(
             f"the model {model.name} cannot learn {task.name}; choose from {', '.join(fitting)}"
         )
@@ -73,9 +74,9 @@ def resumed_config(
         changes |= {"minutes": options.minutes, "steps": options.steps}
     config = replace(saved, **changes)
     kinds = (
-        TASKS[saved.problem].Settings,
-        MODELS[saved.model].Settings,
-        ALGORITHMS[saved.algorithm].Settings,
+        look_up(TASKS, "problem", saved.problem).Settings,
+        look_up(MODELS, "model", saved.model).Settings,
+        look_up(ALGORITHMS, "algorithm", saved.algorithm).Settings,
     )
     paths = {"init": _text(options.init), "like": _absolute(options.like)}
     asked = vars(options) | paths | parameters.given() | _complete(kinds, saved.settings, settings)

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import numpy as np
 
-from tspdkit.neural.algorithms import Session
-from tspdkit.neural.algorithms.a2c import ActorCritic, ActorCriticSettings
-from tspdkit.neural.settings import COUNT
+from tspdkit.neural.config import COUNT
+from tspdkit.neural.training.algorithms.a2c import ActorCritic, ActorCriticSettings
+from tspdkit.neural.training.algorithms.base import Session
 
 
 @dataclass(frozen=True, kw_only=True)

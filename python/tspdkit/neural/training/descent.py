@@ -7,9 +7,9 @@ import torch
 from torch import Tensor, nn
 
 from tspdkit.errors import InputError
-from tspdkit.neural.muon import Muon
-from tspdkit.neural.settings import COUNT, SHARE, Settings
-from tspdkit.neural.team import Team
+from tspdkit.neural.config import COUNT, SHARE, Settings
+from tspdkit.neural.training.muon import Muon
+from tspdkit.neural.training.team import Team
 from tspdkit.options import NOT_NEGATIVE
 
 WARM_UP = 0.03

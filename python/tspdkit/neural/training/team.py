@@ -90,7 +90,7 @@ def joined(device: torch.device, **rendezvous: Any) -> Iterator[Team]:
 
 @contextmanager
 def assembled(
-    workers: int, device: torch.device, module: str = "tspdkit.neural.worker"
+    workers: int, device: torch.device, module: str = "tspdkit.neural.training.follower"
 ) -> Iterator[Team]:
     """Join torchrun's team, or lead `workers` local processes, the others running `module`."""
     if launched_by_torchrun():

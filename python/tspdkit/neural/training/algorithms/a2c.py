@@ -8,15 +8,15 @@ import torch
 from torch import Tensor, nn
 
 from tspdkit.errors import InputError
-from tspdkit.neural.algorithms import Algorithm, Session
-from tspdkit.neural.algorithms.reinforce import NODES_PER_BATCH, policy_loss, standardised
 from tspdkit.neural.config import Config
-from tspdkit.neural.descent import Descent, DescentSettings
 from tspdkit.neural.devices import mixed_precision
 from tspdkit.neural.layers.critics import AttentionCritic, WeightedCritic
 from tspdkit.neural.layers.geometry import unit_square
-from tspdkit.neural.models import Model
+from tspdkit.neural.models.base import Model
 from tspdkit.neural.models.pointer import PointerModel
+from tspdkit.neural.training.algorithms.base import Algorithm, Session
+from tspdkit.neural.training.algorithms.reinforce import NODES_PER_BATCH, policy_loss, standardised
+from tspdkit.neural.training.descent import Descent, DescentSettings
 
 CRITIC_WIDTH = 128
 

@@ -1,17 +1,15 @@
-"""The training algorithms. A subclass of `Algorithm` with a `name` registers itself."""
+"""What every algorithm is given, and what it offers to the training loop."""
 
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
-from tspdkit.neural.config import Config
-from tspdkit.neural.descent import DescentSettings
+from tspdkit.neural.config import Config, Settings
 from tspdkit.neural.devices import mixed_precision
-from tspdkit.neural.models import Model
-from tspdkit.neural.registry import Registry
-from tspdkit.neural.settings import Settings
-from tspdkit.neural.team import Team
+from tspdkit.neural.models.base import Model
+from tspdkit.neural.training.descent import DescentSettings
+from tspdkit.neural.training.team import Team
 
 ACCELERATOR_BATCHES = 8
 
@@ -85,6 +83,3 @@ class Algorithm:
         """Take up what `state_dict` gave."""
         for name, part in self.parts.items():
             part.load_state_dict(state[name])
-
-
-ALGORITHMS = Registry("algorithm", Algorithm, __name__)

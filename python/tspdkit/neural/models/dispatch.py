@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 
 from tspdkit.neural.layers.route_worker import Groups, RouteWorker
-from tspdkit.neural.stepping import Choice
+from tspdkit.neural.rollout import Choice
 from tspdkit.neural.tasks.mtsptwr import Scaled
 
 # Episodes times the square of their padded length. Smaller chunks waste less on padding.

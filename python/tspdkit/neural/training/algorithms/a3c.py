@@ -14,15 +14,14 @@ from torch.nn.functional import pad
 from torch.nn.utils import parameters_to_vector
 
 from tspdkit.errors import InputError
-from tspdkit.neural.algorithms import Algorithm, Session
-from tspdkit.neural.config import Config
-from tspdkit.neural.descent import Descent, DescentSettings
+from tspdkit.neural.config import COUNT, SHARE, Config
 from tspdkit.neural.layers.critics import WeightedCritic
 from tspdkit.neural.layers.encoders import feed_forward
-from tspdkit.neural.models import Model
+from tspdkit.neural.models.base import Model
 from tspdkit.neural.models.online import Experience, OnlineModel
-from tspdkit.neural.settings import COUNT, SHARE
-from tspdkit.neural.team import Team
+from tspdkit.neural.training.algorithms.base import Algorithm, Session
+from tspdkit.neural.training.descent import Descent, DescentSettings
+from tspdkit.neural.training.team import Team
 
 NODES_PER_BATCH = 3200
 SHORTEST_STEP = 1e-3  # in patiences; a reward per unit of time must stay finite

@@ -3,8 +3,8 @@
 import sys
 
 from tspdkit.neural.devices import choose_device
-from tspdkit.neural.team import following
-from tspdkit.neural.trainer import follow
+from tspdkit.neural.training.loop import follow
+from tspdkit.neural.training.team import following
 
 if __name__ == "__main__":
     with following(sys.argv[1:]) as team:

@@ -7,18 +7,16 @@ import numpy as np
 import torch
 
 from tspdkit.errors import InputError
-from tspdkit.neural.algorithms import Algorithm, Session
-from tspdkit.neural.algorithms.reinforce import (
+from tspdkit.neural.config import SHARE, Config
+from tspdkit.neural.devices import mixed_precision
+from tspdkit.neural.models.base import Model
+from tspdkit.neural.training.algorithms.base import Algorithm, Session
+from tspdkit.neural.training.algorithms.reinforce import (
     NODES_PER_BATCH,
     SamplingSettings,
-    policy_loss,
-    shared_advantages,
+    reinforce_loss,
 )
-from tspdkit.neural.config import Config
-from tspdkit.neural.descent import Descent
-from tspdkit.neural.devices import mixed_precision
-from tspdkit.neural.models import Model
-from tspdkit.neural.settings import SHARE
+from tspdkit.neural.training.descent import Descent
 from tspdkit.options import Bounds
 
 NODES_PER_COURSE = 1000
@@ -176,10 +174,9 @@ class Imitate(Algorithm):
         count = self.session.batch(
             settings.batch and max(1, settings.batch // 4), NODES_PER_BATCH // settings.copies
         )
-        with mixed_precision(model.device):
-            samples = model.sample(self.session.generate(count, rng), settings.copies)
-        loss = policy_loss(samples, shared_advantages(samples.costs), settings.entropy)
+        instances = self.session.generate(count, rng)
+        loss, cost = reinforce_loss(model, instances, settings.copies, settings.entropy)
         self._tuning.step(
             loss, progress, scale=settings.finetune_rate / max(settings.learning_rate, 1e-12)
         )
-        return samples.costs.mean().item()
+        return cost

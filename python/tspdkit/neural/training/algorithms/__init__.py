@@ -1,0 +1,22 @@
+"""The training algorithms."""
+
+from tspdkit.neural.training.algorithms.a2c import ActorCritic
+from tspdkit.neural.training.algorithms.a3c import Asynchronous
+from tspdkit.neural.training.algorithms.base import Algorithm
+from tspdkit.neural.training.algorithms.dfpg import DistributeAndFollow
+from tspdkit.neural.training.algorithms.imitate import Imitate
+from tspdkit.neural.training.algorithms.reinforce import Reinforce, SelfCritical
+from tspdkit.neural.training.algorithms.two_stage import TwoStage
+
+ALGORITHMS: dict[str, type[Algorithm]] = {
+    algorithm.name: algorithm
+    for algorithm in (
+        ActorCritic,
+        Asynchronous,
+        DistributeAndFollow,
+        Imitate,
+        Reinforce,
+        SelfCritical,
+        TwoStage,
+    )
+}
