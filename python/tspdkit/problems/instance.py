@@ -2,26 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.options import flag
+from tspdkit.problems.outline import Activity as Activity
+from tspdkit.problems.outline import Outline
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 from tspdkit.problems.travel import truck_travel
-
-
-class Activity(NamedTuple):
-    """One entry of a timeline. A `drive` or `fly` arrives at `destination` at the time `end`."""
-
-    vehicle: str
-    kind: Literal["drive", "fly", "wait", "launch", "land"]
-    start: float
-    end: float
-    origin: int
-    destination: int
 
 
 class Solution(ABC):
@@ -99,6 +90,17 @@ class Instance(ABC, Generic[S]):
     @abstractmethod
     def timeline(self, solution: S) -> list[Activity]:
         """What each vehicle does and when, in the order of starting times."""
+
+    def outline(self, solution: S) -> Outline:
+        """Who takes part in the plan, and who is left out."""
+        timeline = self.timeline(solution)
+        missed = set(range(1, self.size)) - {activity.destination for activity in timeline}
+        vehicles = dict.fromkeys(activity.vehicle for activity in timeline)
+        return Outline(vehicles, dict.fromkeys(sorted(missed), "not reached"))
+
+    def describe(self, solution: S) -> list[str]:
+        """The plan in lines of plain text, with every vehicle."""
+        return solution.describe(self.labels)
 
     @abstractmethod
     def payload(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from tspdkit.errors import InputError, InvalidSolution
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance
 from tspdkit.problems.fleet.instance import TOLERANCE
 from tspdkit.problems.fleet.loads import random_demands
-from tspdkit.problems.instance import Activity
+from tspdkit.problems.outline import Activity, Outline
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 
@@ -116,6 +116,10 @@ class StochasticInstance(LoadedInstance):
             activities.append(Activity("vehicle", "drive", left, arrived, here, node))
             here, now = node, arrived
         return activities
+
+    def outline(self, solution: FleetSolution) -> Outline:
+        missed = set(range(1, self.size)).difference(*solution.routes)
+        return Outline({"vehicle": None}, dict.fromkeys(sorted(missed), "cancelled"))
 
     def _visits(self, solution: FleetSolution) -> Iterator[Visit]:
         if not isinstance(solution, Dispatch):

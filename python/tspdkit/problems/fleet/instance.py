@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from tspdkit.errors import InputError, InvalidSolution
 from tspdkit.problems.fleet.solution import FleetSolution, Route
-from tspdkit.problems.instance import Activity, Instance
+from tspdkit.problems.instance import Instance
+from tspdkit.problems.outline import Activity, Outline
 
 TOLERANCE = 1e-9  # relative; sums that differ only by their order must compare as equal
+IDLE_LINES = 10  # more idle vehicles than this share a line
 
 
 class FleetInstance(Instance[FleetSolution]):
@@ -25,6 +27,23 @@ class FleetInstance(Instance[FleetSolution]):
             for activity in self._activities(f"vehicle {number}", route)
         )
         return sorted(activities, key=lambda activity: activity.start)
+
+    def outline(self, solution: FleetSolution) -> Outline:
+        names = (f"vehicle {number}" for number in range(1, self._listed(solution) + 1))
+        rejected = (node for customers in solution.rejected or () for node in customers)
+        return Outline(dict.fromkeys(names), dict.fromkeys(rejected, "rejected"))
+
+    def describe(self, solution: FleetSolution) -> list[str]:
+        lines = super().describe(solution)
+        idle = range(len(solution.routes) + 1, self._listed(solution) + 1)
+        if len(idle) > IDLE_LINES:
+            return [*lines, f"vehicles {idle[0]} to {idle[-1]}: stay at the depot"]
+        return lines + [f"vehicle {number}: stays at the depot" for number in idle]
+
+    def _listed(self, solution: FleetSolution) -> int:
+        """The size of the fleet, whose idle vehicles a solution may leave out."""
+        stated = self.parameters.vehicles if "vehicles" in self.accepts else None
+        return max(len(solution.routes), stated or 0)
 
     def _opens(self, node: int) -> float:
         return 0.0

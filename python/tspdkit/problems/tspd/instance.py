@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from tspdkit.problems.instance import Activity, Instance
+from tspdkit.problems.instance import Instance
+from tspdkit.problems.outline import Activity, Outline
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 from tspdkit.problems.travel import drone_travel
@@ -54,6 +55,9 @@ class DroneInstance(Instance[DroneSolution]):
     def timeline(self, solution: DroneSolution) -> list[Activity]:
         steps = schedule(solution, self.truck, self.drone, self.rules)
         return sorted(activities(steps, self.rules), key=lambda activity: activity.start)
+
+    def outline(self, solution: DroneSolution) -> Outline:
+        return Outline({"truck": None, "drone": "truck"}, {})
 
     def payload(self) -> dict[str, Any]:
         vehicles = {"truck": self.truck.payload(), "drone": self.drone.payload()}
