@@ -10,7 +10,8 @@ from hypothesis.extra.numpy import array_shapes, arrays
 
 import tspdkit as tk
 from tspdkit import engine
-from tspdkit.engine.wire import ELEMENT_TYPES, dropped_handles
+from tspdkit.engine.wire import ELEMENT_TYPES
+from tspdkit.julia import evaluate
 
 scalars = st.one_of(
     st.none(),
@@ -38,17 +39,21 @@ def test_a_julia_error_becomes_an_exception_and_julia_lives_on():
     assert engine.call("echo", 1) == [1]
 
 
-def test_a_handle_is_released_with_the_next_call():
-    handle = engine.call("drone_problem", tk.generate(nodes=3)[0].payload())
-    assert engine.call("node_count", handle) == 3
+def test_only_listed_entries_can_be_called():
+    with pytest.raises(tk.EngineError, match="node_count is not among the entries"):
+        engine.call("node_count", 1)
+
+
+def test_julia_holds_an_object_for_as_long_as_python_holds_its_handle():
+    handle = evaluate("Ref(7)")
+    is_held = f"haskey(TSPDSim.CAPI.HANDLES, {handle.number})"
+    assert evaluate(is_held)
+    assert evaluate("held[]", held=handle) == 7
     with pytest.raises(TypeError, match="cannot be copied"):
         pickle.dumps(handle)
-    number = handle.number
     del handle
-    engine.call("echo")
     gc.collect()
-    engine.call("echo")
-    assert number not in dropped_handles
+    assert not evaluate(is_held)
 
 
 def test_any_thread_may_call():

@@ -28,7 +28,7 @@ class Simulator(ABC):
     """
 
     problem: ClassVar[str]
-    maker: ClassVar[str]  # the function of `TSPDSim.CAPI` that makes an instance's first episode
+    maker: ClassVar[str]  # the entry of `TSPDSim.CAPI` that makes an instance's first episode
     features: ClassVar[Features]
 
     def __init__(
@@ -170,7 +170,7 @@ def stacked(payloads: Sequence[dict[str, Any]]) -> dict[str, Any]:
         if isinstance(first, dict):
             joined[key] = stacked(column)
         elif isinstance(first, np.ndarray) or column.count(first) < len(column):
-            joined[key] = np.array(column)
+            joined[key] = column if isinstance(first, str) else np.array(column)
         else:
             joined[key] = first
     return joined

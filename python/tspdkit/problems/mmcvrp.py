@@ -57,7 +57,7 @@ class MinMaxInstance(LoadedInstance):
         return max(self.lengths(solution), default=0.0)
 
     def payload(self) -> dict[str, Any]:
-        return super().payload() | {"vehicles": self.vehicles}
+        return super().payload() | {"objective": "longest-route", "vehicles": self.vehicles}
 
     def _require_enough_vehicles(self) -> None:
         fleet = f"too few vehicles: {self.vehicles} of capacity {self.capacity:.10g}"

@@ -69,7 +69,8 @@ class TimeWindowInstance(FleetInstance):
 
     def payload(self) -> dict[str, Any]:
         windows = {"opens": self.opens, "closes": self.closes}
-        costs = {"beta": self.beta, "overall": self.objective == "overall"}
+        objective = "overall" if self.objective == "overall" else "worst-vehicle"
+        costs = {"beta": self.beta, "objective": objective}
         return {"truck": self.truck.payload(), "vehicles": self.vehicles} | windows | costs
 
     def _opens(self, node: int) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,11 +41,11 @@ class Travel:
 
     def payload(self) -> dict[str, Any]:
         if self.metric is None:
-            return {"times": self.values}
+            return {"metric": "matrix", "times": self.values}
         return {
             "points": self.values,
-            "metric": get_args(Metric).index(self.metric),
-            "rounding": get_args(Rounding).index(self.rounding),
+            "metric": self.metric,
+            "rounding": self.rounding,
             "scale": self.scale,
             "speed": self.speed,
         }

@@ -1,6 +1,7 @@
 """
 What Python calls. There is one C function, `serve`, which decodes a request and runs the
-function of this module that it names. Nodes cross the boundary numbered from 0.
+entry that it names (see `entries.jl`). An entry builds typed arguments from what it is sent and
+calls the package with them. Nodes cross the boundary numbered from 0, and choices by name.
 """
 module CAPI
 
@@ -22,6 +23,6 @@ include("simulators.jl")
 include("vrp.jl")
 include("evaluate.jl")
 
-include("compile.jl")
+include("entries.jl")
 
 end

@@ -9,6 +9,9 @@ function number(fields::Fields, key::String)
     return value isa Int64 ? Float64(value) : value::Float64
 end
 
+"What `choices` gives for the name in a field."
+choice(fields::Fields, key::String, choices::Dict{String}) = choices[text(fields, key)]
+
 "Python's node numbers as Julia's, and back."
 from_python(nodes::Vector{Int64}) = shifted(nodes, 1)
 to_python(nodes::Vector{Int64}) = shifted(nodes, -1)
@@ -21,15 +24,27 @@ function shifted(nodes::Vector{Int64}, shift::Int)
     return result
 end
 
+const METRICS = Dict(
+    "euclidean" => Basics.EUCLIDEAN,
+    "manhattan" => Basics.MANHATTAN,
+    "great-circle" => Basics.GREAT_CIRCLE,
+    "geo-manhattan" => Basics.GEO_MANHATTAN,
+    "att" => Basics.TSPLIB_ATT,
+    "geo" => Basics.TSPLIB_GEO,
+    "matrix" => Basics.MATRIX,
+)
+const ROUNDINGS = Dict("none" => Basics.UNROUNDED, "nearest" => Basics.NEAREST, "up" => Basics.UP)
+
 "The times that `Travel.payload` describes. They are not tabulated yet."
 function travel_from(fields::Fields, key::String)
     travel = fields[key]::Fields
-    haskey(travel, "times") && return Basics.from_table(travel["times"]::Matrix{Float64})
+    metric = choice(travel, "metric", METRICS)
+    metric == Basics.MATRIX && return Basics.from_table(travel["times"]::Matrix{Float64})
     return Travel(
         Basics.no_matrix(),
         travel["points"]::Matrix{Float64},
-        Basics.Metric(integer(travel, "metric")),
-        Basics.Rounding(integer(travel, "rounding")),
+        metric,
+        choice(travel, "rounding", ROUNDINGS),
         number(travel, "scale"),
         number(travel, "speed"),
     )

@@ -6,13 +6,13 @@ struct Job
 end
 
 """
-Call `name(instance, options, job)` on each instance, spread over the threads. All get the same
+Call the solver `name` on each instance, spread over the threads. All get the same
 seed, so its result depends on neither its place in the set nor the number of threads.
 After a cancellation, instances that have not begun give `nothing`, except for the first.
 """
 function run_batch(name::String, instances::Vector{Any}, options::Fields, budget::Fields)
-    method = Ref{Any}(getfield(CAPI, Symbol(name)))
-    compile(name)
+    solver = Ref{Any}(entry(name)) # boxed, so that one compiled loop serves every solver
+    compile(solver[])
     threads = min(integer(budget, "threads"), Threads.nthreads())
     threads_each = max(1, div(threads, length(instances)))
     outcomes = Vector{Any}(undef, length(instances))
@@ -21,7 +21,7 @@ function run_batch(name::String, instances::Vector{Any}, options::Fields, budget
         stop = stop_for(budget, index)
         index > 1 && cancelled(stop) && return nothing
         job = Job(stop, Rng(integer(budget, "seed")), threads_each)
-        outcomes[index] = outcome(method[](instances[index], options, job), stop)
+        outcomes[index] = outcome(solver[](instances[index], options, job), stop)
         return nothing
     end
     return outcomes

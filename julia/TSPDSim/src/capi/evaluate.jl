@@ -17,6 +17,7 @@ function Base.unsafe_write(output::CellOutput, bytes::Ptr{UInt8}, count::UInt)
     return unsafe_write(output.file, bytes, count)
 end
 
+Base.isopen(output::CellOutput) = isopen(output.file)
 Base.write(output::CellOutput, byte::UInt8) = write(output, UInt8[byte])
 
 """

@@ -1,26 +1,33 @@
 "The instance that a fleet problem's `payload` describes."
 function fleet_problem(instance::Fields)
-    travel = travel_from(instance, "truck")
-    if haskey(instance, "beta")
-        beta = number(instance, "beta")
-        return Fleet.FleetProblem(
-            travel,
-            flag(instance, "overall") ? Fleet.Overall(beta) : Fleet.WorstVehicle(beta);
-            vehicles = integer(instance, "vehicles"),
-            opens = instance["opens"]::Vector{Float64},
-            closes = instance["closes"]::Vector{Float64},
-        )
-    end
+    objective = text(instance, "objective")
+    objective == "total-length" && return loaded_problem(instance, Fleet.TotalLength())
+    objective == "longest-route" && return loaded_problem(instance, Fleet.LongestRoute())
+    beta = number(instance, "beta")
+    objective == "overall" && return windowed_problem(instance, Fleet.Overall(beta))
+    objective == "worst-vehicle" && return windowed_problem(instance, Fleet.WorstVehicle(beta))
+    return error("there is no objective called $objective")
+end
+
+function loaded_problem(instance::Fields, objective)
     demands, capacity = fleet_loads(instance)
-    is_limited = haskey(instance, "vehicles")
+    vehicles = instance["vehicles"]::Union{Nothing, Int64}
     return Fleet.FleetProblem(
-        travel,
-        is_limited ? Fleet.LongestRoute() : Fleet.TotalLength();
-        vehicles = is_limited ?
-            integer(instance, "vehicles") :
-            Fleet.useful_vehicles(demands, capacity),
+        travel_from(instance, "truck"),
+        objective;
+        vehicles = vehicles === nothing ? Fleet.useful_vehicles(demands, capacity) : vehicles,
         demands = demands,
         capacity = capacity,
+    )
+end
+
+function windowed_problem(instance::Fields, objective)
+    return Fleet.FleetProblem(
+        travel_from(instance, "truck"),
+        objective;
+        vehicles = integer(instance, "vehicles"),
+        opens = instance["opens"]::Vector{Float64},
+        closes = instance["closes"]::Vector{Float64},
     )
 end
 

@@ -1,19 +1,36 @@
+const TOUR_METHODS = Dict(
+    "nearest" => Hybrid.NEAREST,
+    "savings" => Hybrid.SAVINGS,
+    "sweep" => Hybrid.SWEEP,
+    "annealing" => Hybrid.ANNEALING,
+    "tabu" => Hybrid.TABU,
+    "genetic" => Hybrid.GENETIC,
+    "vns" => Hybrid.TOUR_VNS,
+    "alns" => Hybrid.ALNS,
+)
+const SCHEDULERS = Dict(
+    "greedy" => Hybrid.GREEDY,
+    "beam" => Hybrid.BEAM,
+    "vns" => Hybrid.FLIGHT_VNS,
+    "partition" => Hybrid.PARTITION,
+)
+
 "The tour that `options` describe, or with no method, the usual starting tour."
 function hybrid_truck_tour(problem::TSPD.DroneProblem, instance::Fields, options::Fields, job::Job)
-    method = integer(options, "tour_method")
-    method < 0 && return tspd_tour(problem, instance, job)
+    options["tour_method"] === nothing && return tspd_tour(problem, instance, job)
+    method = choice(options, "tour_method", TOUR_METHODS)
     moves = Hybrid.Neighbourhoods(
         flag(options, "2-opt"),
         flag(options, "or-opt"),
         flag(options, "3-opt"),
     )
-    return Hybrid.truck_tour(Hybrid.TourMethod(method), problem.truck, moves, job.stop, job.rng)
+    return Hybrid.truck_tour(method, problem.truck, moves, job.stop, job.rng)
 end
 
 function hybrid_solve(instance::Fields, options::Fields, job::Job)
     problem = drone_problem(instance)
     tour = hybrid_truck_tour(problem, instance, options, job)
-    scheduler, width = Hybrid.Scheduler(integer(options, "scheduler")), integer(options, "beam")
+    scheduler, width = choice(options, "scheduler", SCHEDULERS), integer(options, "beam")
     plan = Hybrid.schedule_drone(scheduler, problem, tour, width, job.stop, job.rng)
     return tspd_outcome(problem, plan, tour, job)
 end

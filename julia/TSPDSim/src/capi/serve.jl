@@ -14,8 +14,8 @@ function serve(request::Ptr{Int64})::Ptr{Int64}
         for handle in parts[3]::Vector{Any}
             delete!(HANDLES, handle::Int64)
         end
-        entry = getfield(CAPI, Symbol(parts[1]::String))
-        return reply(SUCCESS, Base.invokelatest(entry, (parts[2]::Vector{Any})...))
+        name, arguments = parts[1]::String, parts[2]::Vector{Any}
+        return reply(SUCCESS, Base.invokelatest(entry(name), arguments...))
     catch error
         message = Base.invokelatest(sprint, showerror, error)
         return reply(error isa InputError ? BAD_INPUT : FAILURE, message)

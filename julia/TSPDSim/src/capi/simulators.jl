@@ -46,8 +46,8 @@ frames_from(arrays::Fields) = Simulators.Frames(
 )
 
 """
-A batch with `copies` episodes of each instance, and whether it is over already. `maker` names a
-function of this module from an instance and `by_events` to its first episode.
+A batch with `copies` episodes of each instance, and whether it is over already. `maker` names the
+entry that goes from an instance and `by_events` to its first episode.
 """
 function open_simulator(
     maker::String,
@@ -57,14 +57,7 @@ function open_simulator(
     arrays::Fields,
     costs::Vector{Float64},
 )
-    batch = new_batch(
-        getfield(CAPI, Symbol(maker)),
-        instances,
-        copies,
-        by_events,
-        frames_from(arrays),
-        costs,
-    )
+    batch = new_batch(entry(maker), instances, copies, by_events, frames_from(arrays), costs)
     return batch, Simulators.observe!(batch)
 end
 

@@ -1,7 +1,9 @@
+const TIMINGS = Dict("agatz" => TSPD.AGATZ, "fstsp" => TSPD.FSTSP, "recharge" => TSPD.RECHARGE)
+
 "The instance that `DroneInstance.payload` describes."
 function drone_problem(instance::Fields)
     rules = TSPD.Rules(;
-        timing = TSPD.Timing(integer(instance, "timing")),
+        timing = choice(instance, "timing", TIMINGS),
         range = number(instance, "range"),
         endurance = number(instance, "endurance"),
         launch = number(instance, "launch"),

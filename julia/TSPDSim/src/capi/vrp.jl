@@ -30,8 +30,16 @@ function svrp_log(shift::VRP.Shift)
     return times, to_python(targets), to_python(shift.walk)
 end
 
+const DISPATCH_RULES = Dict(
+    "random" => VRP.RANDOM,
+    "largest-demand" => VRP.LARGEST_DEMAND,
+    "max-reachable" => VRP.MAX_REACHABLE,
+    "solve" => VRP.BEST_RATE,
+)
+
 function svrp_rule(instance::Fields, options::Fields, job::Job)
-    return svrp_log(VRP.work!(svrp_shift(instance), VRP.Rule(integer(options, "rule")), job.rng))
+    rule = choice(options, "rule", DISPATCH_RULES)
+    return svrp_log(VRP.work!(svrp_shift(instance), rule, job.rng))
 end
 
 function svrp_open(

@@ -26,7 +26,8 @@ class LoadedInstance(FleetInstance):
         self.capacity = float(self.parameters.capacity or math.inf)
 
     def payload(self) -> dict[str, Any]:
-        return {"truck": self.truck.payload(), "demand": self.demand, "capacity": self.capacity}
+        loads = {"demand": self.demand, "capacity": self.capacity, "vehicles": None}
+        return {"truck": self.truck.payload(), "objective": "total-length"} | loads
 
     def fits(self, load: float) -> bool:
         return load <= self.capacity * (1 + TOLERANCE)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, Self
 
 from tspdkit.errors import InputError
 from tspdkit.problems.parameters import Parameters
@@ -44,4 +44,4 @@ class Rules:
         )
 
     def payload(self) -> dict[str, Any]:
-        return vars(self) | {"timing": get_args(Timing).index(self.timing)}
+        return dict(vars(self))

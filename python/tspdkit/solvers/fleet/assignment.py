@@ -12,14 +12,12 @@ from tspdkit.problems.mtsptwr import TimeWindowInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import check_sizes, decode, default_seconds
-from tspdkit.solvers.fleet.rehearsal import rehearsed
 from tspdkit.solvers.method import heuristic
 
 KMEANS_ROUNDS = 30
 
 
 @heuristic("kmeans", "mtsptwr")
-@rehearsed
 def kmeans(instances: list[TimeWindowInstance], budget: Budget) -> list[Result]:
     """Give each vehicle a K-means cluster of places and windows, and search for its route."""
     check_sizes(instances, "kmeans")

@@ -9,12 +9,10 @@ from tspdkit.problems.cvrp import CVRPInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import check_sizes, decode
-from tspdkit.solvers.fleet.rehearsal import rehearsed
 from tspdkit.solvers.method import heuristic
 
 
 @heuristic("savings", "cvrp")
-@rehearsed
 def savings(
     instances: list[CVRPInstance],
     budget: Budget,
@@ -33,7 +31,6 @@ def savings(
 
 
 @heuristic("sweep", "cvrp")
-@rehearsed
 def sweep(
     instances: list[CVRPInstance],
     budget: Budget,

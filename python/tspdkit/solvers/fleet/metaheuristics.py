@@ -7,21 +7,18 @@ from tspdkit.problems import Instance, Result
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import check_sizes, decode, default_seconds
-from tspdkit.solvers.fleet.rehearsal import rehearsed
 from tspdkit.solvers.method import heuristic
 
 MAX_NODES = 5000  # each move is priced by a pass over all of the customers
 
 
 @heuristic("annealing", "mtsptwr")
-@rehearsed
 def annealing(instances: list[Instance[Any]], budget: Budget) -> list[Result]:
     """Simulated annealing over swaps, reversals and insertions."""
     return _run("annealing", instances, budget)
 
 
 @heuristic("tabu", "mtsptwr")
-@rehearsed
 def tabu(
     instances: list[Instance[Any]],
     budget: Budget,
@@ -33,7 +30,6 @@ def tabu(
 
 
 @heuristic("bees", "mtsptwr")
-@rehearsed
 def bees(
     instances: list[Instance[Any]],
     budget: Budget,

@@ -14,13 +14,11 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import MAX_NODES, check_sizes, decode, default_seconds
-from tspdkit.solvers.fleet.rehearsal import rehearsed
 from tspdkit.solvers.method import best_for
 from tspdkit.solvers.warm_start import Start, starting_solution
 
 
 @best_for("mmcvrp", "cvrp", "mtsptwr")
-@rehearsed
 def solve(instances: list[Instance[Any]], budget: Budget, *, start: Start = None) -> list[Result]:
     """Ruin and recreate with local search, under simulated annealing."""
     check_sizes(instances, "solve")

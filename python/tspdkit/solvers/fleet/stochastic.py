@@ -13,7 +13,6 @@ from tspdkit.solvers.method import best_for, heuristic
 from tspdkit.solvers.warm_start import Start
 
 Days = Sequence[StochasticInstance]
-_RULES = ("random", "largest-demand", "max-reachable", "solve")  # in the order of `VRP.Rule`
 
 
 @heuristic("random", "svrp")
@@ -44,7 +43,7 @@ def best_rate(instances: Days, budget: Budget, *, start: Start = None) -> list[R
 
 def _dispatch(rule: str, instances: Days, budget: Budget) -> list[Result]:
     check_sizes(instances, rule)
-    options = {"rule": _RULES.index(rule)}
+    options = {"rule": rule}
     return run_batch("svrp_rule", instances, budget, method=rule, decode=_decode, options=options)
 
 

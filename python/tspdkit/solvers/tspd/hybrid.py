@@ -26,7 +26,6 @@ DEFAULT_TOUR = "alns"
 DEFAULT_CHECKPOINT = "scheduler-n51"
 MOVES = ("2-opt", "3-opt", "or-opt")
 
-# Both are in the order of Julia's enumerations.
 TOUR_METHODS = ("nearest", "savings", "sweep", "annealing", "tabu", "genetic", "vns", "alns")
 SCHEDULERS = ("greedy", "beam", "vns", "partition")
 
@@ -63,7 +62,7 @@ def hybrid(
     if scheduler == "learned":
         results = _learned_schedules(stage, checkpoint, beam)
     else:
-        options = {"scheduler": SCHEDULERS.index(scheduler), "beam": int(beam)}
+        options = {"scheduler": scheduler, "beam": int(beam)}
         results = stage.run("hybrid_solve", decode_plan, options)
     for result, start in zip(results, stage.starts, strict=False):
         result.details |= {"tour": start.source, "scheduler": scheduler, **breakdown(result)}
@@ -97,13 +96,13 @@ class _TruckStage:
         self.instances, self.budget = instances, budget
         self.options: dict[str, Any] = {move: local_search in ("all", move) for move in MOVES}
         if isinstance(tour, str) and tour in TOUR_METHODS:
-            self.options["tour_method"] = TOUR_METHODS.index(tour)
+            self.options["tour_method"] = tour
             self.starts = [Tour(None, tour, 0.0)] * len(instances)
             return
         if isinstance(tour, str) and tour not in NAMES and not Path(tour).exists():
             known = ", ".join(TOUR_METHODS + NAMES)
             raise InputError(f"--tour must be {known} or a file, not {tour}")
-        self.options["tour_method"] = -1
+        self.options["tour_method"] = None
         self.starts = starting_tours(instances, tour, budget)
 
     def run(self, entry: str, decode: Decode, options: dict[str, Any]) -> list[Result]:
