@@ -20,6 +20,10 @@ class InvalidSolution(InputError):
     """A solution breaks a rule of its instance."""
 
 
+class NoRoad(InvalidSolution):
+    """A solution goes between two stops that the matrix does not connect."""
+
+
 class NoSolutionFound(RuntimeError):
     """The budget ran out before a feasible solution was found. One may still exist."""
 

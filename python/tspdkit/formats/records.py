@@ -1,5 +1,6 @@
 """Stops and parameters as plain values, for the formats that are our own."""
 
+import datetime as dt
 import math
 from collections.abc import Mapping
 from typing import Any, get_args
@@ -8,9 +9,10 @@ import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.problems import Instance, Parameters, Stops
-from tspdkit.problems.stops import Metric, Rounding
+from tspdkit.problems.clock import SECONDS, Clock
+from tspdkit.problems.stops import MATRICES, Metric, Rounding
 
-ARRAYS = ("points", "distances", "truck_times", "drone_times", "flyable", "demand", "windows")
+ARRAYS = ("points", *MATRICES, "flyable", "demand", "windows", "service")
 
 
 def arrays_of(stops: Stops) -> dict[str, Any]:
@@ -26,6 +28,7 @@ def settings_of(instance: Instance[Any]) -> dict[str, Any]:
         "scale": float(instance.stops.scale),
         "rounding": instance.stops.rounding,
         "parameters": {name: None if value == math.inf else value for name, value in plain.items()},
+        **_clock_settings(instance.clock),
     }
 
 
@@ -51,9 +54,27 @@ def stops_from(name: str, settings: Mapping[str, Any], arrays: Mapping[str, Any]
         scale=float(scale),
         rounding=rounding,
         labels=None if labels is None else tuple(map(str, labels)),
+        clock=_clock_from(name, settings),
         parameters=parameters_from(settings),
         **arrays,
     )
+
+
+def _clock_settings(clock: Clock) -> dict[str, str]:
+    unit: dict[str, str] = {"time_unit": clock.unit} if clock.unit else {}
+    return unit if clock.start is None else unit | {"start": clock.start.isoformat()}
+
+
+def _clock_from(name: str, settings: Mapping[str, Any]) -> Clock:
+    unit, start = settings.get("time_unit"), settings.get("start")
+    if unit not in (None, *SECONDS):
+        raise InputError(f"{name}: its time_unit must be one of {', '.join(SECONDS)}")
+    if start is None:
+        return Clock(unit)
+    try:
+        return Clock(unit, (dt.datetime if "T" in start else dt.time).fromisoformat(start))
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: its start must be a time such as 09:00:00") from None
 
 
 def check_version(stored: Any, current: int) -> None:

@@ -11,8 +11,10 @@ from tspdkit.errors import InputError
 from tspdkit.formats import records
 from tspdkit.formats.source import Source
 from tspdkit.problems import Instance, Result, Stops
+from tspdkit.problems.stops import MATRICES
 
 FORMAT, VERSION = "tspdkit-results", 1
+_UNBOUNDED = ("windows", *MATRICES)  # JSON has no infinity, so null stands for it
 
 
 def results_text(results: Sequence[Result]) -> str:
@@ -45,18 +47,19 @@ def read_entries(source: Source) -> list[dict[str, Any]]:
 def stored_stops(entry: dict[str, Any]) -> Stops:
     stored = entry["instance"]
     arrays = {name: stored[name] for name in records.ARRAYS if name in stored}
-    if isinstance(windows := arrays.get("windows"), list):
-        arrays["windows"] = [
-            [math.inf if time is None else time for time in row] if isinstance(row, list) else row
-            for row in windows
-        ]
+    for name in _UNBOUNDED:
+        if isinstance(rows := arrays.get(name), list):
+            arrays[name] = [
+                [math.inf if t is None else t for t in row] if isinstance(row, list) else row
+                for row in rows
+            ]
     return records.stops_from(str(entry.get("name", "instance")), stored, arrays)
 
 
 def _instance(instance: Instance[Any]) -> dict[str, Any]:
     arrays = records.arrays_of(instance.stops)
-    if "windows" in arrays:
-        arrays["windows"] = np.where(np.isinf(arrays["windows"]), None, arrays["windows"])
+    for name in arrays.keys() & _UNBOUNDED:
+        arrays[name] = np.where(np.isinf(arrays[name]), None, arrays[name])
     labels = {"labels": instance.stops.labels} if instance.stops.labels else {}
     listed = {name: array.tolist() for name, array in arrays.items()}
     return records.settings_of(instance) | labels | listed

@@ -8,6 +8,7 @@ import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.options import flag
+from tspdkit.problems.clock import Clock
 from tspdkit.problems.outline import Activity as Activity
 from tspdkit.problems.outline import Outline
 from tspdkit.problems.parameters import Parameters
@@ -61,6 +62,11 @@ class Instance(ABC, Generic[S]):
     @property
     def points(self) -> Floats | None:
         return self.stops.points
+
+    @property
+    def clock(self) -> Clock:
+        """The unit of its times, and the time of day from which they count."""
+        return self.stops.clock
 
     @property
     def labels(self) -> list[str]:

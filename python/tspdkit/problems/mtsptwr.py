@@ -7,10 +7,9 @@ import numpy as np
 from tspdkit.errors import InputError, InvalidSolution
 from tspdkit.problems.fleet import FleetInstance, FleetSolution, Route
 from tspdkit.problems.fleet.instance import TOLERANCE
-from tspdkit.problems.parameters import Parameters
+from tspdkit.problems.parameters import DEFAULT_BETA, Parameters
 from tspdkit.problems.stops import Floats, Stops
 
-DEFAULT_BETA = 100.0
 RANDOM_VEHICLES = 5
 
 

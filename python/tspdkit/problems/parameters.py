@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from tspdkit.options import NOT_NEGATIVE, POSITIVE, Bounds, check_options
 
+DEFAULT_BETA = 100.0
 _LIMIT = Bounds(0, finite=False)
 
 

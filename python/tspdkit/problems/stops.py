@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tspdkit.errors import InputError
+from tspdkit.problems.clock import Clock
 from tspdkit.problems.parameters import Parameters
 
 Floats = NDArray[np.float64]
@@ -15,7 +16,7 @@ Rounding = Literal["none", "nearest", "up"]
 
 MAX_NODES = 1_000_000
 MAX_MAGNITUDE = 1e100  # squares and sums of larger numbers would overflow
-_MATRICES = ("distances", "truck_times", "drone_times")
+MATRICES = ("distances", "truck_times", "drone_times")  # in which inf means "no road"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,10 +35,12 @@ class Stops:
     flyable: NDArray[np.bool_] | None = None  # (N,): whether the drone may serve the stop
     demand: Floats | None = None  # (N,)
     windows: Floats | None = None  # (N, 2): open and close
+    service: Floats | None = None  # (N,): the time spent at each stop
+    clock: Clock = field(default_factory=Clock)  # what all of these times mean
     parameters: Parameters = field(default_factory=Parameters)  # those that the source states
 
     def __post_init__(self) -> None:
-        for name in ("points", *_MATRICES, "flyable", "demand", "windows"):
+        for name in ("points", *MATRICES, "flyable", "demand", "windows", "service"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, self._array(name))
         self._check_shapes()
@@ -63,7 +66,7 @@ class Stops:
             array: NDArray[Any] = np.array(getattr(self, name), dtype=kind, order="C", ndmin=1)
         except (TypeError, ValueError):
             raise self._error(f"{name} must be numbers, in rows of equal length") from None
-        if name in _MATRICES and array.ndim == 2:
+        if name in MATRICES and array.ndim == 2:
             np.fill_diagonal(array, 0)  # formats put placeholders there
         array.flags.writeable = False
         return array
@@ -72,15 +75,19 @@ class Stops:
         size = self.size
         if not 1 <= size <= MAX_NODES:
             raise self._error(f"has {size:,} stops, and must have 1 to {MAX_NODES:,}")
-        shapes = {"points": (size, 2), "windows": (size, 2), "flyable": (size,), "demand": (size,)}
-        for name, shape in (shapes | dict.fromkeys(_MATRICES, (size, size))).items():
+        shapes: dict[str, tuple[int, ...]] = {"points": (size, 2), "windows": (size, 2)}
+        shapes |= dict.fromkeys(("flyable", "demand", "service"), (size,))
+        for name, shape in (shapes | dict.fromkeys(MATRICES, (size, size))).items():
             if (array := getattr(self, name)) is not None and array.shape != shape:
                 raise self._error(f"{name} must have the shape {shape}, not {array.shape}")
         if self.labels is not None and len(self.labels) != size:
             raise self._error(f"has {len(self.labels)} names for {size} stops")
 
     def _check_values(self) -> None:
-        for name in ("points", *_MATRICES, "demand"):
+        for name in MATRICES:
+            if (array := getattr(self, name)) is not None:
+                self._require(name, array >= 0, "zero or more, or inf where there is no road")
+        for name in ("points", "demand", "service"):
             if (array := getattr(self, name)) is not None:
                 self._require(name, np.abs(array) <= MAX_MAGNITUDE, "a finite number up to 1e100")
                 if name != "points":

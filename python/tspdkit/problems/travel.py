@@ -1,5 +1,6 @@
 """Travel times, from coordinates or from a matrix."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -7,8 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tspdkit.errors import InputError
-from tspdkit.problems.parameters import Parameters
+from tspdkit.errors import InputError, NoRoad
+from tspdkit.problems.clock import SECONDS
+from tspdkit.problems.gaps import missing_roads
+from tspdkit.problems.parameters import DEFAULT_BETA, Parameters
 from tspdkit.problems.stops import Floats, Metric, Rounding, Stops
 
 EARTH_RADIUS = 6371.0088  # the mean, in kilometres
@@ -23,6 +26,7 @@ class Travel:
     speed: float = 1.0
     scale: float = 1.0
     rounding: Rounding = "none"
+    no_road: float = math.inf  # what `values` holds where there is none
 
     def time(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
         """The times between nodes. The two arguments broadcast against each other."""
@@ -33,7 +37,15 @@ class Travel:
         return np.where(origins == destinations, 0.0, _ROUNDINGS[self.rounding](span) / self.speed)
 
     def legs(self, path: Sequence[int]) -> Floats:
-        return self.time(path[:-1], path[1:])
+        return self.trips(path[:-1], path[1:])
+
+    def trips(self, origins: Sequence[int], destinations: Sequence[int]) -> Floats:
+        """The times of legs that a solution really takes. Raises `NoRoad` if one is missing."""
+        times = self.time(origins, destinations)
+        if self.no_road < math.inf and (missing := np.flatnonzero(times >= self.no_road)).size:
+            leg = int(missing[0])
+            raise NoRoad(f"there is no road from node {origins[leg]} to node {destinations[leg]}")
+        return times
 
     def matrix(self) -> Floats:
         nodes = np.arange(len(self.values))
@@ -52,13 +64,13 @@ class Travel:
 
 
 def truck_travel(stops: Stops, parameters: Parameters) -> Travel:
-    metric, speed = parameters.truck_metric, parameters.truck_speed or 1.0
+    metric, speed = parameters.truck_metric, _per_unit(stops, parameters.truck_speed or 1.0)
     if stops.truck_times is not None:
         if metric or parameters.truck_speed:
             raise InputError("the truck's times are given, so its speed and metric cannot be set")
-        return Travel(stops.truck_times)
+        return _from_matrix(stops.truck_times, 1.0, stops, parameters)
     if metric is None:
-        return _as_stated(stops, speed)
+        return _as_stated(stops, parameters, speed)
     if stops.points is None:
         raise InputError("--truck-metric needs coordinates, and there is only a matrix")
     if stops.geographic:
@@ -71,25 +83,49 @@ def truck_travel(stops: Stops, parameters: Parameters) -> Travel:
 
 
 def drone_travel(stops: Stops, parameters: Parameters) -> Travel:
-    speed = parameters.drone_speed or 2.0
+    speed = _per_unit(stops, parameters.drone_speed or 2.0)
     if stops.drone_times is not None:
         if parameters.drone_speed:
             raise InputError("the drone's times are given, so its speed cannot be set")
-        return Travel(stops.drone_times)
+        return _from_matrix(stops.drone_times, 1.0, stops, parameters)
     if parameters.truck_metric and stops.points is not None:
         # A metric that is asked for replaces the file's own, and its rounding, for both vehicles.
         straight: Metric = "great-circle" if stops.geographic else "euclidean"
         return Travel(stops.points, straight, speed, stops.scale)
-    return _as_stated(stops, speed)
+    return _as_stated(stops, parameters, speed)
 
 
-def _as_stated(stops: Stops, speed: float) -> Travel:
+def _per_unit(stops: Stops, speed: float) -> float:
+    """On the globe, speeds are km/h as soon as times have a unit."""
+    if stops.geographic and stops.clock.unit:
+        return speed * (SECONDS[stops.clock.unit] / SECONDS["hours"])
+    return speed
+
+
+def _as_stated(stops: Stops, parameters: Parameters, speed: float) -> Travel:
     if stops.distances is not None:
-        return Travel(stops.distances / speed)
+        return _from_matrix(stops.distances, speed, stops, parameters)
     if stops.points is not None:
         return Travel(stops.points, stops.metric, speed, stops.scale, stops.rounding)
     assert stops.truck_times is not None
-    return Travel(stops.truck_times / speed)
+    return _from_matrix(stops.truck_times, speed, stops, parameters)
+
+
+def _from_matrix(matrix: Floats, speed: float, stops: Stops, parameters: Parameters) -> Travel:
+    """A missing road gets a time that no plan on real roads reaches, so every search avoids it.
+
+    It is kept as small as that allows, since a huge one would swallow the digits of real times.
+    """
+    missing = missing_roads(matrix)
+    if not missing.any():
+        return Travel(matrix if speed == 1 else matrix / speed)
+    times = np.where(missing, 0.0, matrix) / speed
+    no_road = 2 * times.max(axis=1).sum() + 1
+    if stops.windows is not None:  # nor may it beat waiting, or a rejection
+        no_road += 2 * stops.windows.max(initial=0, where=np.isfinite(stops.windows))
+        no_road += (parameters.beta or DEFAULT_BETA) * (parameters.vehicles or 1)
+    times[missing] = no_road
+    return Travel(times, no_road=float(no_road))
 
 
 def _squared(a: Floats, b: Floats) -> Floats:

@@ -50,7 +50,7 @@ def schedule(solution: DroneSolution, truck: Travel, drone: Travel, rules: Rules
 def _leg_times(travel: Travel, paths: list[tuple[int, ...]]) -> list[list[float]]:
     origins = [node for path in paths for node in path[:-1]]
     destinations = [node for path in paths for node in path[1:]]
-    times = iter(travel.time(origins, destinations).tolist())
+    times = iter(travel.trips(origins, destinations).tolist())
     return [list(islice(times, len(path[1:]))) for path in paths]
 
 
