@@ -6,14 +6,16 @@ Importing this package loads nothing: each name is fetched at its first use.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tspdkit import painter
 from tspdkit.errors import EngineError, InputError, InvalidSolution, NoSolutionFound
 
 if TYPE_CHECKING:
+    from tspdkit import envs as envs, experiments as experiments, formats as formats, heuristics, julia as julia, neural as neural, problems as problems, reports as reports
     from tspdkit.formats import read, read_all, write
     from tspdkit.neural import load_policy
     from tspdkit.problems import Instance, Result, create
     from tspdkit.problems.generators import generate
-    from tspdkit.solvers import heuristics, solve, solve_all
+    from tspdkit.solvers import solve, solve_all
 
 __all__ = [
     "EngineError",
@@ -38,7 +40,6 @@ _HOMES = {
     "Result": "problems",
     "create": "problems",
     "generate": "problems.generators",
-    "heuristics": "solvers",
     "load_policy": "neural",
     "read": "formats",
     "read_all": "formats",
@@ -46,18 +47,24 @@ _HOMES = {
     "solve_all": "solvers",
     "write": "formats",
 }
-_MODULES = ("envs", "experiments", "formats", "julia", "neural", "problems", "reports")
+_MODULES = ("envs", "experiments", "formats", "heuristics", "julia", "neural", "problems", "reports")
 
-
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(f"tspdkit.{_HOMES[name]}"), name)
-    if name in _MODULES:
-        return import_module(f"tspdkit.{name}")
-    if name == "__version__":
-        return import_module("importlib.metadata").version("tspdkit")
-    raise AttributeError(f"module 'tspdkit' has no attribute {name!r}")
+painter.load = lambda: import_module("tspdkit.reports")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, *_MODULES]
+    return sorted({*__all__, *_MODULES})
+
+
+if TYPE_CHECKING:
+    __version__: str
+else:  # hidden, or else a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(f"tspdkit.{_HOMES[name]}"), name)
+        if name in _MODULES:
+            return import_module(f"tspdkit.{name}")
+        if name == "__version__":
+            return import_module("importlib.metadata").version("tspdkit")
+        raise AttributeError(f"module 'tspdkit' has no attribute {name!r}")

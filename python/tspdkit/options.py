@@ -23,6 +23,8 @@ from tspdkit.errors import flag as flag
 
 P = ParamSpec("P")
 T = TypeVar("T")
+O = TypeVar("O")  # noqa: E741
+Group = Callable[..., object]  # a dataclass of options
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
@@ -85,7 +87,7 @@ class Option:
 
     def check(self, value: object) -> None:
         """Refuse a Python caller's value. Names, paths and objects are left to what uses them."""
-        if len(self.types) == 1 and self.types[0] not in (str, Path):
+        if len(self.types) == 1 and self.types[0] not in (str, Path, object):
             self.convert(value)
 
     def convert(self, value: object, *, text: bool = False, title: str | None = None) -> Any:
@@ -132,7 +134,6 @@ class Options:
         return cls(**{name: options[name] for name in options_of(cls) if name in options})
 
 
-@cache
 def options_of(owner: Callable[..., object]) -> dict[str, Option]:
     """The fields of a dataclass that have a help text."""
     return {name: field for name, field in _fields_of(owner).items() if field.help}
@@ -164,6 +165,32 @@ def refuse_unknown(names: Iterable[str], known: Collection[str], noun: str = "op
             raise InputError(f"unknown {noun} {name!r}; choose from {', '.join(known)}")
 
 
+def built(kind: Callable[P, T], *arguments: P.args, **options: P.kwargs) -> T:
+    """`kind(...)`, where a misspelt keyword is an `InputError`."""
+    refuse_unknown(options, _fields_of(kind))
+    return kind(*arguments, **options)
+
+
+def takes(kind: Callable[P, O]) -> Callable[[Callable[[O], T]], Callable[P, T]]:
+    """Make a public function, whose arguments are the fields of the dataclass `kind`.
+
+    Type checkers, editors and `help` all see those fields. The body gets them as one object.
+    """
+
+    def decorate(function: Callable[[O], T]) -> Callable[P, T]:
+        @wraps(function)
+        def public(*arguments: P.args, **options: P.kwargs) -> T:
+            return function(built(kind, *arguments, **options))
+
+        fields = inspect.signature(kind).parameters.values()
+        plain = [each.replace(annotation=_fields_of(kind)[each.name].annotation) for each in fields]
+        vars(public)["__signature__"] = inspect.signature(function).replace(parameters=plain)
+        public.__doc__ = documented(function, [kind])
+        return public
+
+    return decorate
+
+
 def keywords(*groups: type[Options]) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """Mark a public function that takes the options of `groups` as keywords.
 
@@ -186,7 +213,7 @@ def keywords(*groups: type[Options]) -> Callable[[Callable[P, T]], Callable[P, T
     return decorate
 
 
-def spelt_out(signature: inspect.Signature, groups: Iterable[type[Options]]) -> inspect.Signature:
+def spelt_out(signature: inspect.Signature, groups: Iterable[Group]) -> inspect.Signature:
     """`signature` with a keyword for each option of `groups`, in place of its `**options`."""
     starred = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
     own = {name: each for name, each in signature.parameters.items() if each.kind not in starred}
@@ -201,7 +228,7 @@ def spelt_out(signature: inspect.Signature, groups: Iterable[type[Options]]) -> 
     return signature.replace(parameters=[*own.values(), *added])
 
 
-def documented(function: object, groups: Iterable[type[Options]]) -> str:
+def documented(function: object, groups: Iterable[Group]) -> str:
     """The docstring of `function`, with a line for each option of `groups`."""
     lines = [f"    {name}: {o.help}" for group in groups for name, o in options_of(group).items()]
     return "\n".join([inspect.getdoc(function) or "", "", "Options:", *lines])

@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_origin
 import typer
 
 from tspdkit.errors import InputError, flag
-from tspdkit.options import Option, options_of
+from tspdkit.options import Group, Option, options_of
 
 _PANELS = {
     "Parameters": "Problem",
@@ -19,28 +19,23 @@ _PANELS = {
 }
 
 
-def with_options(
-    command: Callable[..., None], extra: Callable[..., Any] | None = None
-) -> Callable[..., None]:
+def with_options(command: Callable[..., None], extra: Group | None = None) -> Callable[..., None]:
     """Spread each dataclass argument of `command` into one flag for each of its options.
 
     The options of `extra` become flags too, and reach `command` as keyword arguments.
     """
-    groups: dict[str, Any] = {}
+    groups: dict[str, Group] = {}
     arguments = []
     for name, argument in inspect.signature(command, eval_str=True).parameters.items():
-        if is_dataclass(argument.annotation):
+        if isinstance(argument.annotation, type) and is_dataclass(argument.annotation):
             groups[name] = argument.annotation
         elif argument.kind is not argument.VAR_KEYWORD:
             arguments.append(argument.replace(kind=argument.KEYWORD_ONLY))
-    if extra is not None:
-        arguments += [_argument(option, None) for option in options_of(extra).values()]
-    for group in groups.values():
-        panel = _PANELS.get(group.__name__)
-        arguments += [_argument(option, panel) for option in options_of(group).values()]
+    for group in filter(None, [extra, *groups.values()]):
+        arguments += [_argument(o, _panel(group, name)) for name, o in options_of(group).items()]
 
     @wraps(command)
-    def expanded(**values: Any) -> None:
+    def expanded(**values: object) -> None:
         built = {name: _taken(group, values) for name, group in groups.items()}
         command(**built, **values)
 
@@ -67,6 +62,12 @@ def _taken(group: Callable[..., object], values: dict[str, Any]) -> object:
         value = values.pop(name)
         fields[name] = named_values(name, value) if value and _is_repeated(option) else value
     return group(**fields)
+
+
+def _panel(group: Group, name: str) -> str | None:
+    """The panel of the class that first declares the option."""
+    owners = [each for each in getattr(group, "__mro__", ()) if name in vars(each)]
+    return _PANELS.get(owners[-1].__name__) if owners else None
 
 
 def _is_repeated(option: Option) -> bool:

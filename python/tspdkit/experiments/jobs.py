@@ -6,10 +6,13 @@ from functools import lru_cache
 from typing import Any
 
 from tspdkit.errors import EngineError, InputError, NoSolutionFound
-from tspdkit.options import check_options, options_of, take_options
-from tspdkit.problems import Instance, Result
+from tspdkit.options import Group, built, options_of, take_options
+from tspdkit.problems import Instance, Result, Solution
+from tspdkit import heuristics
+from tspdkit.solvers import solve
+from tspdkit.solvers.best import SolveOptions
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.method import Method, all_heuristics, best_method
+from tspdkit.solvers.method import Method
 
 Outcome = dict[str, Any] | str  # a result's JSON object, or why there is none
 
@@ -52,10 +55,11 @@ def check_method(run: str, problem: str, options: dict[str, Any]) -> None:
     own = dict(options)
     if "seed" in own:
         raise InputError("seeds are set for the whole experiment, with seeds = COUNT")
-    Budget(**take_options(Budget, own))
     if run != "evaluate":
-        check_options(_method(run, problem).function, own)
+        group: Group = SolveOptions if run == "solve" else _method(run, problem).options
+        built(group, **own)
         return
+    Budget(**take_options(Budget, own))
     from tspdkit.neural.options import Decoding
 
     Decoding(**take_options(Decoding, own))
@@ -69,18 +73,16 @@ def check_method(run: str, problem: str, options: dict[str, Any]) -> None:
 def _solver(job: Job, options: dict[str, Any]) -> Callable[..., Result]:
     """What runs `job`. It takes a policy's checkpoint out of `options`."""
     if job.run != "evaluate":
-        return _method(job.run, job.instance.problem)
+        return solve if job.run == "solve" else _method(job.run, job.instance.problem)
     from tspdkit.neural.policy import nearest_shipped
 
     source = options.pop("checkpoint", None) or nearest_shipped(job.instance)
     return _policy(source, job.weights).solve
 
 
-def _method(run: str, problem: str) -> Method:
-    if run == "solve":
-        return best_method(problem)
-    if (method := all_heuristics().get(run)) is None:
-        known = ", ".join(["solve", "evaluate", *all_heuristics()])
+def _method(run: str, problem: str) -> Method[..., Solution]:
+    if (method := heuristics.BY_NAME.get(run)) is None:
+        known = ", ".join(["solve", "evaluate", *heuristics.BY_NAME])
         raise InputError(f"cannot run {run!r}; choose from {known}")
     if problem not in method.problems:
         raise InputError(f"{run} solves {' and '.join(method.problems)}, and not {problem}")

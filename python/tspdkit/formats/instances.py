@@ -3,9 +3,9 @@
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -15,36 +15,45 @@ from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.source import Source, log
 from tspdkit.formats.spreadsheet.grid import is_workbook
-from tspdkit.options import flag, take_options
+from tspdkit.options import flag, takes
 from tspdkit.paths import bundled
 from tspdkit.problems import Instance, Parameters, Stops, build
 from tspdkit.problems.generators import ground_share
+from tspdkit.problems.registry import warn_of_ignored
 
 _SPREADSHEET_OPTIONS = ("depot", "truck_times", "sheet", "decimal")
 
 
-def read(path: str | Path, **options: Any) -> Instance[Any]:
-    """The file's instance, or the first of a set. `options` are those of `read_all`."""
-    return read_all(path, **options | {"first": 1})[0]
+@dataclass(frozen=True)
+class Request(Parameters, ReadOptions):
+    path: str | Path
 
 
-def read_all(path: str | Path, **options: Any) -> list[Instance[Any]]:
-    """Every instance in a file.
+@takes(Request)
+def read(request: Request) -> Instance:
+    """The file's instance, or the first of a set. Its problem is inferred unless named."""
+    return _requested(replace(request, first=1))[0]
 
-    `options` say how to read it, such as `first=10` or `depot="Yard"`, and set the problem's
-    parameters, such as `drone_speed=3` or `vehicles=4`.
-    """
-    reading = ReadOptions(**take_options(ReadOptions, options))
-    return read_instances(Path(path), reading, Parameters.from_options(options))
+
+@takes(Request)
+def read_all(request: Request) -> list[Instance]:
+    """Every instance in a file."""
+    return _requested(request)
+
+
+def _requested(request: Request) -> list[Instance]:
+    given = vars(request)
+    return read_instances(Path(request.path), ReadOptions.among(given), Parameters.among(given))
 
 
 def read_instances(
     path: Path, reading: ReadOptions, parameters: Parameters, problems: Sequence[str] = ()
-) -> list[Instance[Any]]:
+) -> list[Instance]:
     """The file's instances, as whichever of `problems` fits them best."""
     instances = [build(stops, parameters, problems) for stops in read_stops(path, reading)]
     if reading.truck_times and instances[0].problem == "tspd" and parameters.drone_speed is None:
         log.warning("the drone has its default speed; give --drone-speed in the road times' unit")
+    warn_of_ignored(instances)
     return instances
 
 

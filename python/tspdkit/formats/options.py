@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
-from tspdkit.options import Bounds, check_options
+from tspdkit.options import Bounds, Options
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions:
+class ReadOptions(Options):
     first: Annotated[int | None, "Take only each file's first instances.", Bounds(1)] = None
     depot: Annotated[str | None, "The name of a spreadsheet's depot. Default: the first row."] = (
         None
@@ -25,6 +25,3 @@ class ReadOptions:
         float | None, "Close this share of the customers, at random, to the drone.", Bounds(0, 1)
     ] = None
     truck_only_seed: Annotated[int, "Decides which customers --truck-only takes.", Bounds(0)] = 0
-
-    def __post_init__(self) -> None:
-        check_options(ReadOptions, vars(self))

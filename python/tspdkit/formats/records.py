@@ -10,13 +10,13 @@ import numpy as np
 from tspdkit.errors import InputError
 from tspdkit.problems import Instance, Parameters, Stops
 from tspdkit.problems.clock import SECONDS, Clock
-from tspdkit.problems.stops import MATRICES, Metric, Rounding
+from tspdkit.problems.stops import COLUMNS, MATRICES, Metric, Rounding
 
-ARRAYS = ("points", *MATRICES, "flyable", "demand", "windows", "service")
+ARRAYS = tuple(COLUMNS)
 
 
 def arrays_of(stops: Stops) -> dict[str, Any]:
-    return {name: array for name in ARRAYS if (array := getattr(stops, name)) is not None}
+    return stops.columns()
 
 
 def settings_of(instance: Instance[Any]) -> dict[str, Any]:

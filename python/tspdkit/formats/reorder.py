@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from tspdkit.problems import Stops
+from tspdkit.problems.stops import MATRICES
 
 
 def with_depot(stops: Stops, depot: int) -> Stops:
@@ -14,8 +15,6 @@ def with_depot(stops: Stops, depot: int) -> Stops:
         return stops
     order = [depot, *range(depot), *range(depot + 1, stops.size)]
     moved: dict[str, Any] = {"labels": stops.labels and tuple(stops.labels[i] for i in order)}
-    for name, value in vars(stops).items():
-        if isinstance(value, np.ndarray):
-            is_matrix = name in ("distances", "truck_times", "drone_times")
-            moved[name] = value[np.ix_(order, order)] if is_matrix else value[order]
+    for name, array in stops.columns().items():
+        moved[name] = array[np.ix_(order, order)] if name in MATRICES else array[order]
     return replace(stops, **moved)

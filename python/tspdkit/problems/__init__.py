@@ -1,8 +1,9 @@
 """Instances, solutions and their evaluators, which share no code with Julia."""
 
-from tspdkit.problems.instance import Activity, Instance, Solution
+from tspdkit.problems.arrays import create
+from tspdkit.problems.instance import Activity, Instance, Json, Payload, Solution
 from tspdkit.problems.parameters import Parameters
-from tspdkit.problems.registry import build, create, problem_type, problem_types
+from tspdkit.problems.registry import build, problem_type, problem_types
 from tspdkit.problems.result import Result
 from tspdkit.problems.stops import Stops
 from tspdkit.problems.travel import Travel
@@ -10,7 +11,9 @@ from tspdkit.problems.travel import Travel
 __all__ = [
     "Activity",
     "Instance",
+    "Json",
     "Parameters",
+    "Payload",
     "Result",
     "Solution",
     "Stops",

@@ -16,7 +16,7 @@ class CVRPInstance(LoadedInstance):
     """Any number of trips, of the least total length."""
 
     problem = "cvrp"
-    accepts = frozenset({"capacity", "split"})
+    honours = frozenset({"demand", "capacity", "split"})
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         if stops.demand is None:
@@ -25,13 +25,6 @@ class CVRPInstance(LoadedInstance):
         self.split = bool(self.parameters.split)
         if not self.split:
             self.require_demands_fit("; --split lets several trips share it")
-
-    @classmethod
-    def claim(cls, stops: Stops, parameters: Parameters) -> int:
-        if parameters.split:
-            return 60
-        has_loads = stops.demand is not None or parameters.capacity is not None
-        return 10 if has_loads else 0
 
     @classmethod
     def random_stops(

@@ -1,17 +1,17 @@
 """Random instances: a layout places the points, and the problem adds the rest."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Annotated, Literal
 
 import numpy as np
 
-from tspdkit.errors import InputError
-from tspdkit.options import Bounds, check_options, take_options
+from tspdkit.errors import InputError, spell
+from tspdkit.options import Bounds, Options, takes
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.registry import problem_type
-from tspdkit.problems.stops import MAX_NODES, Floats, Stops
+from tspdkit.problems.stops import MAX_NODES, Floats, Metric, Stops
 
 Layout = Literal["uniform", "clustered", "thin"]
 PointSource = Callable[[np.random.Generator, int, int], Floats]  # (rng, count, nodes) -> points
@@ -24,7 +24,7 @@ RECHARGE_SETTING = Parameters(endurance=0.7, recharge=0.1, launch=0.01, recovery
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recipe:
+class Recipe(Options):
     nodes: Annotated[int, "The number of stops, the depot included.", Bounds(1, MAX_NODES)] = 20
     count: Annotated[int, "The number of instances.", Bounds(1, 1_000_000)] = 1
     seed: Annotated[int, "The same seed gives the same instances.", Bounds(0)] = 0
@@ -34,29 +34,30 @@ class Recipe:
     ] = 0.0
 
     def __post_init__(self) -> None:
-        check_options(Recipe, vars(self))
+        super().__post_init__()
         if self.nodes * self.count > MAX_TOTAL_NODES:
-            raise InputError(f"--nodes times --count may be at most {MAX_TOTAL_NODES:,}")
+            total = f"{spell('nodes')} times {spell('count')}"
+            raise InputError(f"{total} may be at most {MAX_TOTAL_NODES:,}")
 
 
-def generate(
-    problem: str = "tspd",
-    *,
-    nodes: int,
-    like: Instance[Any] | Sequence[Instance[Any]] | None = None,
-    **options: Any,
-) -> list[Instance[Any]]:
-    """Random instances with `nodes` nodes each, the depot included.
+@dataclass(frozen=True)
+class Order(Parameters, Recipe):
+    problem: Annotated[str, "The problem whose standard random instances are wanted."] = "tspd"
+    _: KW_ONLY
+    like: Annotated[
+        Instance | Sequence[Instance] | None, "Follow the density of these instances' stops."
+    ] = None
 
-    `options` are `count`, `seed`, `layout`, `truck_only` and the problem's parameters. With
-    `like`, the points follow the density of those instances' stops, in their coordinates.
-    """
-    recipe = Recipe(nodes=nodes, **take_options(Recipe, options))
-    kind, parameters = problem_type(problem), Parameters.from_options(options)
+
+@takes(Order)
+def generate(recipe: Order) -> list[Instance]:
+    """A list of seeded random instances."""
+    problem, nodes, like = recipe.problem, recipe.nodes, recipe.like
+    kind, parameters = problem_type(problem), replace(Parameters.among(vars(recipe)), problem=None)
     models = [like] if isinstance(like, Instance) else like or []
     density = Density([model.stops for model in models]) if like is not None else None
     if density and recipe.layout != "uniform":
-        raise InputError("give either --layout or --like, not both")
+        raise InputError(f"give either {spell('layout')} or {spell('like')}, not both")
     rng = np.random.default_rng(recipe.seed)
     instances = []
     for index in range(recipe.count):
@@ -124,6 +125,6 @@ class Density:
 
     def relocate(self, stops: Stops, rng: np.random.Generator) -> Stops:
         """`stops` at new points, without the scaling that suited the unit square."""
-        metric: Any = "great-circle" if self.geographic else "euclidean"
+        metric: Metric = "great-circle" if self.geographic else "euclidean"
         points = self(rng, 1, stops.size)[0]
         return replace(stops, points=points, metric=metric, scale=1.0, rounding="none")

@@ -2,23 +2,28 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self
 
 import numpy as np
+from typing_extensions import TypeVar
 
-from tspdkit.errors import InputError
-from tspdkit.options import flag
+from tspdkit.errors import InputError, spell
 from tspdkit.problems.clock import Clock
 from tspdkit.problems.outline import Activity as Activity
 from tspdkit.problems.outline import Outline
-from tspdkit.problems.parameters import Parameters
+from tspdkit.problems.parameters import OF_THE_DRONE, Parameters
 from tspdkit.problems.stops import Floats, Stops
 from tspdkit.problems.travel import truck_travel
+
+Json = dict[str, Any]  # the fields of a JSON object
+Payload = dict[str, object]  # what the engine sends to Julia
+
+_ALWAYS_HONOURED = {"problem", "points", "distances", "truck_times", "truck_metric", "truck_speed"}
 
 
 class Solution(ABC):
     @abstractmethod
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         """The solution's fields of a result's JSON object."""
 
     @classmethod
@@ -31,21 +36,28 @@ class Solution(ABC):
         """Lines of plain text for a person, in which node `i` is called `labels[i]`."""
 
 
-S = TypeVar("S", bound=Solution)
+# Covariant, so that plain `Instance` and `Result` stand for those of any problem.
+S = TypeVar("S", bound=Solution, default=Solution, covariant=True)
 
 
 class Instance(ABC, Generic[S]):
-    """Stops, read as one problem. Subclassing with a `problem` name registers that problem."""
+    """Stops, read as one problem. Inference reads the class variables."""
 
     problem: ClassVar[str]
     solution_type: ClassVar[type[Solution]]
-    accepts: ClassVar[frozenset[str]]  # its parameters, besides the truck's speed and metric
+    honours: ClassVar[frozenset[str]]  # columns and parameters, besides the truck's travel
+    choices: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # where it honours only some values
+    needs: ClassVar[frozenset[str]] = frozenset()  # without these, another problem is preferred
+    overlooks: ClassVar[frozenset[str]] = frozenset()  # columns that do not rule it out
+    inferred: ClassVar[bool] = True  # or else it has to be named
+    last_resort: ClassVar[bool] = False  # inferred only when no other problem fits
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         """`parameters` are the user's, and override those that the stops came with."""
-        shared = {"problem", "truck_metric", "truck_speed"}
-        if foreign := sorted(parameters.given().keys() - self.accepts - shared):
-            raise InputError(f"{flag(foreign[0])} does not apply to a {self.problem} instance")
+        for name in self.refused(parameters):
+            option = spell(name, getattr(parameters, name) if name in self.honours else None)
+            raise InputError(f"{option} does not apply to a {self.problem} instance")
+        self.ignored = self.left_out(stops, parameters)
         self.stops = stops
         self.parameters = stops.parameters.overridden_by(parameters)
         self.truck = truck_travel(stops, self.parameters)
@@ -78,9 +90,23 @@ class Instance(ABC, Generic[S]):
         return f"<{self.problem} instance {self.name!r} with {self.size} nodes>"
 
     @classmethod
-    def claim(cls, stops: Stops, parameters: Parameters) -> int:
-        """How well this problem fits when none is named. The highest wins; 0 never does."""
-        return 0
+    def refused(cls, parameters: Parameters) -> list[str]:
+        """The names of those `parameters` that this problem does not honour."""
+        return [
+            name
+            for name, value in parameters.given().items()
+            if name not in cls.honours | _ALWAYS_HONOURED
+            or value not in cls.choices.get(name, [value])
+        ]
+
+    @classmethod
+    def left_out(cls, stops: Stops, asked: Parameters) -> tuple[str, ...]:
+        """The columns and limits that `stops` state, and that this problem does not honour."""
+        stated = cls.refused(stops.parameters.overridden_by(asked))
+        has_drone = "drone_speed" in cls.honours
+        limits = [name for name in stated if has_drone or name not in OF_THE_DRONE]
+        honoured = cls.honours | _ALWAYS_HONOURED
+        return (*(name for name in stops.columns() if name not in honoured), *limits)
 
     @classmethod
     def random_stops(
@@ -90,24 +116,24 @@ class Instance(ABC, Generic[S]):
         return Stops(points=points)
 
     @abstractmethod
-    def evaluate(self, solution: S) -> float:
+    def evaluate(self, solution: S) -> float:  # type: ignore[misc]
         """The solution's cost. Raises `InvalidSolution`, naming the rule that it breaks."""
 
     @abstractmethod
-    def timeline(self, solution: S) -> list[Activity]:
+    def timeline(self, solution: S) -> list[Activity]:  # type: ignore[misc]
         """What each vehicle does and when, in the order of starting times."""
 
-    def outline(self, solution: S) -> Outline:
+    def outline(self, solution: S) -> Outline:  # type: ignore[misc]
         """Who takes part in the plan, and who is left out."""
         timeline = self.timeline(solution)
         missed = set(range(1, self.size)) - {activity.destination for activity in timeline}
         vehicles = dict.fromkeys(activity.vehicle for activity in timeline)
         return Outline(vehicles, dict.fromkeys(sorted(missed), "not reached"))
 
-    def describe(self, solution: S) -> list[str]:
+    def describe(self, solution: S) -> list[str]:  # type: ignore[misc]
         """The plan in lines of plain text, with every vehicle."""
         return solution.describe(self.labels)
 
     @abstractmethod
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         """The instance as the engine sends it to Julia."""

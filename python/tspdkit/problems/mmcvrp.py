@@ -20,17 +20,14 @@ class MinMaxInstance(LoadedInstance):
     """At most one trip for each vehicle, with the longest as short as possible."""
 
     problem = "mmcvrp"
-    accepts = frozenset({"vehicles", "capacity"})
+    honours = frozenset({"demand", "vehicles", "capacity"})
+    needs = frozenset({"vehicles"})
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         super().__init__(stops, parameters)
         self.vehicles = self._fleet_size()
         self.require_demands_fit()
         self._require_enough_vehicles()
-
-    @classmethod
-    def claim(cls, stops: Stops, parameters: Parameters) -> int:
-        return 20 if parameters.vehicles is not None else 0
 
     @classmethod
     def random_stops(

@@ -1,5 +1,6 @@
 """The multiple travelling salesman problem with time windows and rejections."""
 
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -20,26 +21,18 @@ class TimeWindowInstance(FleetInstance):
     """
 
     problem = "mtsptwr"
-    accepts = frozenset({"vehicles", "beta", "objective"})
+    honours = frozenset({"windows", "vehicles", "beta", "objective"})
+    choices = MappingProxyType({"objective": ("minmax", "overall")})
+    needs = frozenset({"windows", "vehicles"})
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         super().__init__(stops, parameters)
         if stops.windows is None:
             raise InputError("mtsptwr needs an opening and a closing time for each stop")
-        if stops.demand is not None and stops.demand.any() and not self.parameters.problem:
-            raise InputError(
-                "the stops have demands and time windows, and no problem uses both; "
-                "choose one with --problem mtsptwr, mmcvrp or cvrp"
-            )
         self.vehicles = self._fleet_size()
         self.beta = DEFAULT_BETA if self.parameters.beta is None else float(self.parameters.beta)
         self.objective = self.parameters.objective or "minmax"
         self.opens, self.closes = np.ascontiguousarray((stops.windows - stops.windows[0, 0]).T)
-
-    @classmethod
-    def claim(cls, stops: Stops, parameters: Parameters) -> int:
-        asked = parameters.beta is not None or parameters.objective is not None
-        return 30 if asked or stops.windows is not None else 0
 
     @classmethod
     def random_stops(

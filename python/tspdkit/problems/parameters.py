@@ -3,14 +3,20 @@
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, Self
 
-from tspdkit.options import NOT_NEGATIVE, POSITIVE, Bounds, check_options
+from tspdkit.options import NOT_NEGATIVE, POSITIVE, Bounds, Options
 
 DEFAULT_BETA = 100.0
 _LIMIT = Bounds(0, finite=False)
 
+# They describe a drone, so a problem without one drops no constraint by leaving them out.
+OF_THE_DRONE = frozenset(
+    {"drone_speed", "rules", "range", "endurance", "launch", "recovery", "recharge"}
+    | {"any_span", "loops", "revisits"}
+)
+
 
 @dataclass(frozen=True, kw_only=True)
-class Parameters:
+class Parameters(Options):
     """`None` leaves a setting to the file, or else to the problem's default."""
 
     problem: Annotated[
@@ -43,15 +49,6 @@ class Parameters:
     objective: Annotated[
         Literal["minmax", "overall"] | None, "The cost of an mtsptwr solution. Default minmax."
     ] = None
-
-    def __post_init__(self) -> None:
-        check_options(Parameters, self.given())
-
-    @classmethod
-    def from_options(cls, options: dict[str, Any]) -> Self:
-        """Like the constructor, but a misspelt name is an `InputError`."""
-        check_options(cls, options)
-        return cls(**options)
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}

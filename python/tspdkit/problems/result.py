@@ -2,21 +2,26 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Generic
 
-from tspdkit.problems.instance import Activity, Instance
+from tspdkit import painter
+from tspdkit.problems.instance import Activity, Instance, Json, S
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @dataclass(eq=False)
-class Result:
+class Result(Generic[S]):
     """A solution, checked and costed by the instance's evaluator on construction."""
 
-    instance: Instance[Any]
+    instance: Instance[S]
     method: str
-    solution: Any
+    solution: S
     seconds: float  # this instance's solve, without Julia's start and compilation
-    details: dict[str, Any] = field(default_factory=dict)  # the method's own JSON fields
+    details: Json = field(default_factory=dict)  # the method's own JSON fields
     history: list[tuple[float, float]] = field(default_factory=list)  # (seconds, best cost)
     interrupted: bool = False
     cost: float = field(init=False)
@@ -28,7 +33,7 @@ class Result:
     def timeline(self) -> list[Activity]:
         return self.instance.timeline(self.solution)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         """The object that `--json` prints."""
         return {
             "name": self.instance.name,
@@ -38,15 +43,16 @@ class Result:
             "seconds": self.seconds,
             **self.solution.to_json(),
             **self.details,
+            **({"ignored": list(self.instance.ignored)} if self.instance.ignored else {}),
             **({"interrupted": True} if self.interrupted else {}),
         }
 
-    def plot(self, *args: Any, **options: Any) -> Any:
+    def plot(self, path: str | Path | None = None, *, labels: bool | None = None, ax: "Axes | None" = None) -> "Figure":
         """Draw the routes, as `tspdkit.reports.plot` does."""
-        return import_module("tspdkit.reports").plot(self, *args, **options)
+        return painter.load().plot(self, path, labels=labels, ax=ax)
 
     def _repr_html_(self) -> str:
-        return import_module("tspdkit.reports").result_html(self)
+        return painter.load().result_html(self)
 
     def __repr__(self) -> str:
         return f"<{self.method} on {self.instance.name!r}: {self.cost:.6g} in {self.seconds:.3g} s>"

@@ -1,7 +1,7 @@
 """What a file or a generator says about an instance, before any problem interprets it."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,17 @@ Rounding = Literal["none", "nearest", "up"]
 
 MAX_NODES = 1_000_000
 MAX_MAGNITUDE = 1e100  # squares and sums of larger numbers would overflow
-MATRICES = ("distances", "truck_times", "drone_times")  # in which inf means "no road"
+
+
+class Column(NamedTuple):
+    """Declares an array of `Stops`. Checking, reordering and storing it follow from this."""
+
+    shape: Literal["number", "pair", "matrix"]  # of what each stop has
+    kind: Literal["amount", "coordinate", "time", "answer"] = "amount"  # an amount is 0 or more
+    # A column that binds rules out the problems that do not honour it. Any other counts only
+    # when an option or the problem's name calls for it.
+    binds: bool = False
+    called_for_by: str = ""  # that option, for the note that says so
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,25 +34,25 @@ class Stops:
     """Node 0 is the depot. Arrays are checked, copied and made read-only."""
 
     name: str = "instance"
-    points: Floats | None = None  # (N, 2): x and y, or longitude and latitude
+    # x and y, or longitude and latitude
+    points: Annotated[Floats | None, Column("pair", "coordinate")] = None
     metric: Metric = "euclidean"  # "great-circle" marks longitude and latitude
     scale: float = 1.0  # a distance is rounding(scale * metric)
     rounding: Rounding = "none"
-    distances: Floats | None = None  # (N, N), in place of the metric; speeds divide them
-    truck_times: Floats | None = None  # (N, N), in place of distance and speed
-    drone_times: Floats | None = None
+    distances: Annotated[Floats | None, Column("matrix")] = None  # in place of the metric
+    truck_times: Annotated[Floats | None, Column("matrix")] = None  # in place of a speed too
+    drone_times: Annotated[Floats | None, Column("matrix")] = None
     labels: tuple[str, ...] | None = None
-    flyable: NDArray[np.bool_] | None = None  # (N,): whether the drone may serve the stop
-    demand: Floats | None = None  # (N,)
-    windows: Floats | None = None  # (N, 2): open and close
-    service: Floats | None = None  # (N,): the time spent at each stop
+    flyable: Annotated[NDArray[np.bool_] | None, Column("number", "answer")] = None
+    demand: Annotated[Floats | None, Column("number", binds=True)] = None
+    windows: Annotated[Floats | None, Column("pair", "time", binds=True)] = None  # open, close
+    service: Annotated[Floats | None, Column("number")] = None  # the time spent at each stop
     clock: Clock = field(default_factory=Clock)  # what all of these times mean
     parameters: Parameters = field(default_factory=Parameters)  # those that the source states
 
     def __post_init__(self) -> None:
-        for name in ("points", *MATRICES, "flyable", "demand", "windows", "service"):
-            if getattr(self, name) is not None:
-                object.__setattr__(self, name, self._array(name))
+        for name in self.columns():
+            object.__setattr__(self, name, self._array(name))
         self._check_shapes()
         self._check_values()
 
@@ -57,13 +67,22 @@ class Stops:
     def geographic(self) -> bool:
         return self.metric == "great-circle"
 
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """The arrays that are present."""
+        return {name: array for name in COLUMNS if (array := getattr(self, name)) is not None}
+
+    def binds(self, name: str) -> bool:
+        """Whether the column states a constraint. Zeros and endless windows state none."""
+        array = getattr(self, name)
+        return COLUMNS[name].binds and array is not None and bool(array[np.isfinite(array)].any())
+
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self.name}: {cause}")
 
-    def _array(self, name: str) -> NDArray[Any]:
+    def _array(self, name: str) -> NDArray[np.generic]:
         try:
-            kind = np.bool_ if name == "flyable" else np.float64
-            array: NDArray[Any] = np.array(getattr(self, name), dtype=kind, order="C", ndmin=1)
+            kind = np.bool_ if COLUMNS[name].kind == "answer" else np.float64
+            array: NDArray[np.generic] = np.array(getattr(self, name), dtype=kind, order="C", ndmin=1)
         except (TypeError, ValueError):
             raise self._error(f"{name} must be numbers, in rows of equal length") from None
         if name in MATRICES and array.ndim == 2:
@@ -75,23 +94,21 @@ class Stops:
         size = self.size
         if not 1 <= size <= MAX_NODES:
             raise self._error(f"has {size:,} stops, and must have 1 to {MAX_NODES:,}")
-        shapes: dict[str, tuple[int, ...]] = {"points": (size, 2), "windows": (size, 2)}
-        shapes |= dict.fromkeys(("flyable", "demand", "service"), (size,))
-        for name, shape in (shapes | dict.fromkeys(MATRICES, (size, size))).items():
-            if (array := getattr(self, name)) is not None and array.shape != shape:
+        shapes = {"number": (size,), "pair": (size, 2), "matrix": (size, size)}
+        for name, array in self.columns().items():
+            if array.shape != (shape := shapes[COLUMNS[name].shape]):
                 raise self._error(f"{name} must have the shape {shape}, not {array.shape}")
         if self.labels is not None and len(self.labels) != size:
             raise self._error(f"has {len(self.labels)} names for {size} stops")
 
     def _check_values(self) -> None:
-        for name in MATRICES:
-            if (array := getattr(self, name)) is not None:
+        for name, array in self.columns().items():
+            if name in MATRICES:
                 self._require(name, array >= 0, "zero or more, or inf where there is no road")
-        for name in ("points", "demand", "service"):
-            if (array := getattr(self, name)) is not None:
+            elif COLUMNS[name].kind in ("amount", "coordinate"):
                 self._require(name, np.abs(array) <= MAX_MAGNITUDE, "a finite number up to 1e100")
-                if name != "points":
-                    self._require(name, array >= 0, "zero or more")
+            if COLUMNS[name].kind == "amount":
+                self._require(name, array >= 0, "zero or more")
         if self.geographic and self.points is not None:
             on_earth = np.abs(self.points) <= (360, 90)
             self._require("points", on_earth, "a longitude within ±360 or a latitude within ±90")
@@ -105,3 +122,12 @@ class Stops:
             index = np.argwhere(~valid)[0].tolist()
             value = getattr(self, name)[tuple(index)]
             raise self._error(f"{name}{index} is {value:g}, and must be {wanted}")
+
+
+COLUMNS: dict[str, Column] = {
+    name: hint.__metadata__[0]
+    for name, hint in get_type_hints(Stops, include_extras=True).items()
+    if hasattr(hint, "__metadata__")
+}
+# In these, inf means "no road".
+MATRICES = tuple(name for name, column in COLUMNS.items() if column.shape == "matrix")

@@ -62,7 +62,8 @@ class StochasticInstance(LoadedInstance):
 
     problem = "svrp"
     solution_type = Dispatch
-    accepts = frozenset({"capacity"})
+    honours = frozenset({"demand", "windows", "capacity"})
+    inferred = False
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         if stops.demand is None or stops.windows is None or not stops.demand[1:].any():

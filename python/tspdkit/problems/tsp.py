@@ -9,7 +9,8 @@ from tspdkit.problems.parameters import Parameters
 
 class TourInstance(FleetInstance):
     problem = "tsp"
-    accepts = frozenset()
+    honours = frozenset()
+    inferred = False
 
     @classmethod
     def of_truck(cls, instance: Instance[Any]) -> Self:

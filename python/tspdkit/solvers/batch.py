@@ -2,33 +2,37 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from tspdkit import engine
-from tspdkit.problems import Instance, Result
+from tspdkit.problems import Instance, Json, Result, Solution
+from tspdkit.problems.stops import Floats
 from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
+
+I = TypeVar("I", bound=Instance)  # noqa: E741
+S = TypeVar("S", bound=Solution)
 
 NO_LIMIT = 2**63 - 1
 
 # Turns an instance and what Julia returned for it into a solution and the result's details.
-Decode = Callable[[Any, Any], tuple[Any, dict[str, Any]]]
+Decode = Callable[[I, Any], tuple[S, Json]]
 
 
 def run_batch(
     entry: str,
-    instances: Sequence[Instance[Any]],
+    instances: Sequence[I],
     budget: Budget,
     *,
     method: str,
-    decode: Decode,
-    options: Mapping[str, Any] | None = None,
-    extras: Sequence[Mapping[str, Any]] | None = None,
+    decode: Decode[I, S],
+    options: Mapping[str, object] | None = None,
+    extras: Sequence[Mapping[str, object]] | None = None,
     spent: Sequence[float] | None = None,
-    default_seconds: Callable[[Any], float] = lambda instance: math.inf,
-) -> list[Result]:
+    default_seconds: Callable[[I], float] = lambda instance: math.inf,
+) -> list[Result[S]]:
     """Call `entry(instance, options, job)` in `TSPDSim.CAPI` for each instance.
 
     `extras` are added to each instance's payload, and `spent` seconds are already on its clock.
@@ -73,20 +77,21 @@ def run_batch(
 
 
 def _result(
-    instance: Instance[Any],
+    instance: I,
     method: str,
-    decode: Decode,
-    value: Any,
+    decode: Decode[I, S],
+    value: object,
     seconds: float,
-    history: Any,
+    history: Floats,
     interrupted: bool,
-) -> Result:
+) -> Result[S]:
     solution, details = decode(instance, value)
     improvements = [(time, cost) for time, cost in history.reshape(-1, 2).tolist()]
-    return Result(instance, method, solution, seconds, details, improvements, interrupted)
+    solved = cast(Instance[S], instance)
+    return Result(solved, method, solution, seconds, details, improvements, interrupted)
 
 
-def _remark(status: Any) -> str:
+def _remark(status: Floats) -> str:
     if len(status) > 1:
         return f"{np.count_nonzero(status[:, 0] >= 1)} of {len(status)} instances"
     return f"best {status[0, 1]:.6g}" if math.isfinite(status[0, 1]) else ""

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from tspdkit.options import NOT_NEGATIVE, Bounds, check_options
+from tspdkit.options import NOT_NEGATIVE, Bounds, Options
 
 
 @dataclass(frozen=True, kw_only=True)
-class Budget:
+class Budget(Options):
     time_limit: Annotated[float | None, "Seconds for each instance.", NOT_NEGATIVE] = None
     iterations: Annotated[
         int | None,
@@ -19,9 +19,6 @@ class Budget:
     progress: Annotated[
         bool | None, "Show a progress bar. Default: when standard error is a terminal."
     ] = None
-
-    def __post_init__(self) -> None:
-        check_options(Budget, vars(self))
 
     @property
     def unlimited(self) -> bool:

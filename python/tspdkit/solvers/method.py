@@ -1,44 +1,44 @@
-"""The register of methods.
-
-A method is a function `(instances, budget, *, options...) -> list[Result]` in any module below
-`tspdkit.solvers`, marked with `@heuristic` or `@best_for`. Its keyword arguments, typed
-`Annotated[type, "help"]`, become its command-line options.
-"""
+"""A named method: a function, the problems that it solves, and its options."""
 
 import inspect
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Generic, ParamSpec, TypeVar
 
 from tspdkit.errors import InputError
-from tspdkit.options import check_options, take_options
-from tspdkit.plugins import import_submodules
-from tspdkit.problems import Instance, Result
+from tspdkit.options import built, documented, spelt_out
+from tspdkit.problems import Instance, Result, Solution
 from tspdkit.solvers.budget import Budget
 
-Function = Callable[..., list[Result]]
-Subject = Callable[[Instance[Any]], Instance[Any]]
+P = ParamSpec("P")
+B = TypeVar("B", bound=Budget)
+S = TypeVar("S", bound=Solution)
+Subject = Callable[[Instance], Instance]
 
-_heuristics: dict[str, "Method"] = {}
-_best: dict[str, "Method"] = {}
 
+class Method(Generic[P, S]):
+    """Call it with one instance, or give `solve_all` a set. Its keywords are `options`' fields."""
 
-@dataclass(frozen=True)
-class Method:
-    name: str
-    problems: tuple[str, ...]
-    function: Function
-    subject: Subject | None = None  # the instance that a result is of, if not the one given
+    def __init__(
+        self,
+        name: str,
+        options: Callable[P, B],
+        problems: Sequence[str],
+        function: Callable[[Any, B], list[Result[S]]],
+        subject: Subject | None = None,
+    ) -> None:
+        self.name, self.options, self.problems = name, options, tuple(problems)
+        self.function = function
+        self.subject = subject  # the instance that a result is of, if not the one given
+        self.summary = inspect.getdoc(function)
+        self.__doc__ = documented(function, [options])
+        self.__signature__ = spelt_out(inspect.signature(self.__call__), [options])
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "__doc__", inspect.getdoc(self.function))
+    def __call__(self, instance: Instance, *args: P.args, **options: P.kwargs) -> Result[S]:
+        return self.solve_all([instance], *args, **options)[0]
 
-    def __call__(self, instance: Instance[Any], **options: Any) -> Result:
-        """Solve one instance. `options` are the method's own and those of `Budget`."""
-        return self.solve_all([instance], **options)[0]
-
-    def solve_all(self, instances: Iterable[Instance[Any]], **options: Any) -> list[Result]:
+    def solve_all(
+        self, instances: Iterable[Instance], *args: P.args, **options: P.kwargs
+    ) -> list[Result[S]]:
         """Solve a set of instances, spread over the threads."""
         listed = as_list(instances)
         for instance in listed:
@@ -47,13 +47,22 @@ class Method:
                     f"{instance.name}: {self.name} solves {' and '.join(self.problems)}, "
                     f"and this is a {instance.problem} instance"
                 )
-        budget = Budget(**take_options(Budget, options))
-        check_options(self.function, options)
-        return self.function(listed, budget, **options) if listed else []
+        checked = built(self.options, *args, **options)
+        return self.function(listed, checked) if listed else []
+
+    def __repr__(self) -> str:
+        return f"<heuristic {self.name} for {' and '.join(self.problems)}>"
 
 
-def as_list(instances: Iterable[Instance[Any]]) -> list[Instance[Any]]:
-    listed: list[Any] = [instances] if isinstance(instances, Instance) else list(instances)
+def heuristic(
+    name: str, options: Callable[P, B], *problems: str, subject: Subject | None = None
+) -> Callable[[Callable[[Any, B], list[Result[S]]]], Method[P, S]]:
+    """Make a `Method` of a function of instances and `options`, which is `Budget` or extends it."""
+    return lambda function: Method(name, options, problems, function, subject)
+
+
+def as_list(instances: Iterable[Instance[S]]) -> list[Instance[S]]:
+    listed: list[Instance[S]] = [instances] if isinstance(instances, Instance) else list(instances)
     for instance in listed:
         if not isinstance(instance, Instance):
             raise InputError(
@@ -61,42 +70,3 @@ def as_list(instances: Iterable[Instance[Any]]) -> list[Instance[Any]]:
                 f"{type(instance).__name__}; solve_all takes a list of them"
             )
     return listed
-
-
-def heuristic(
-    name: str, *problems: str, subject: Subject | None = None
-) -> Callable[[Function], Function]:
-    """Offer a function as `tspdkit heuristic NAME` and as `tspdkit.heuristics.NAME`."""
-
-    def register(function: Function) -> Function:
-        _heuristics[name] = Method(name, problems, function, subject)
-        return function
-
-    return register
-
-
-def best_for(*problems: str) -> Callable[[Function], Function]:
-    """Make a function what `solve` runs for `problems`."""
-
-    def register(function: Function) -> Function:
-        _best.update(dict.fromkeys(problems, Method("solve", problems, function)))
-        return function
-
-    return register
-
-
-def all_heuristics() -> dict[str, Method]:
-    _discover()
-    return dict(sorted(_heuristics.items()))
-
-
-def best_method(problem: str) -> Method:
-    _discover()
-    if problem not in _best:
-        raise InputError(f"solve has no method for {problem}; see tspdkit heuristic --help")
-    return _best[problem]
-
-
-@cache
-def _discover() -> None:
-    import_submodules("tspdkit.solvers")

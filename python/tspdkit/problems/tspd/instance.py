@@ -1,6 +1,7 @@
 """A truck, a drone and their customers."""
 
-from typing import Any
+from types import MappingProxyType
+from typing import Any, get_args
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from tspdkit.problems.outline import Activity, Outline
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 from tspdkit.problems.travel import drone_travel
-from tspdkit.problems.tspd.rules import Rules
+from tspdkit.problems.tspd.rules import Rules, Timing
 from tspdkit.problems.tspd.schedule import activities, schedule
 from tspdkit.problems.tspd.solution import DroneSolution
 from tspdkit.problems.tspd.structure import check_structure
@@ -18,10 +19,12 @@ from tspdkit.problems.tspd.structure import check_structure
 class DroneInstance(Instance[DroneSolution]):
     problem = "tspd"
     solution_type = DroneSolution
-    accepts = frozenset(
-        {"drone_speed", "rules", "range", "endurance", "launch", "recovery", "recharge"}
-        | {"any_span", "loops", "revisits"}
+    honours = frozenset(
+        {"flyable", "drone_times", "drone_speed", "rules", "range", "endurance", "launch"}
+        | {"recovery", "recharge", "any_span", "loops", "revisits"}
     )
+    choices = MappingProxyType({"rules": get_args(Timing)})
+    overlooks = frozenset({"demand"})  # which limits nothing without a capacity or a payload
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         super().__init__(stops, parameters)
@@ -30,14 +33,6 @@ class DroneInstance(Instance[DroneSolution]):
         self.flyable = np.arange(stops.size) > 0
         if stops.flyable is not None:
             self.flyable &= stops.flyable
-
-    @classmethod
-    def claim(cls, stops: Stops, parameters: Parameters) -> int:
-        # Plain stops are ours by default, and any talk of a drone settles the matter.
-        mentions_drone = stops.flyable is not None or stops.drone_times is not None
-        if parameters.given().keys() & cls.accepts:
-            return 100
-        return 50 if mentions_drone and parameters.vehicles is None else 1
 
     @classmethod
     def random_stops(

@@ -8,6 +8,7 @@ import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.problems import Result
+from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.mtsptwr import TimeWindowInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
@@ -17,8 +18,8 @@ from tspdkit.solvers.method import heuristic
 KMEANS_ROUNDS = 30
 
 
-@heuristic("kmeans", "mtsptwr")
-def kmeans(instances: list[TimeWindowInstance], budget: Budget) -> list[Result]:
+@heuristic("kmeans", Budget, "mtsptwr")
+def kmeans(instances: list[TimeWindowInstance], budget: Budget) -> list[Result[FleetSolution]]:
     """Give each vehicle a K-means cluster of places and windows, and search for its route."""
     check_sizes(instances, "kmeans")
     assignments, spent = [], []
@@ -36,7 +37,7 @@ def route_assigned(
     *,
     method: str,
     spent: Sequence[float] | None = None,
-) -> list[Result]:
+) -> list[Result[FleetSolution]]:
     """Search for each vehicle's route, given a vehicle from 0 for each customer."""
     return run_batch(
         "fleet_solve_groups",

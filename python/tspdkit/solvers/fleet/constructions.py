@@ -1,42 +1,42 @@
 """The classical CVRP heuristics, with Nazari et al.'s randomised forms."""
 
+from dataclasses import dataclass
 from typing import Annotated
 
 from tspdkit.errors import InputError
 from tspdkit.options import Bounds
 from tspdkit.problems import Result
 from tspdkit.problems.cvrp import CVRPInstance
+from tspdkit.problems.fleet import FleetSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import check_sizes, decode
 from tspdkit.solvers.method import heuristic
 
 
-@heuristic("savings", "cvrp")
-def savings(
-    instances: list[CVRPInstance],
-    budget: Budget,
-    *,
-    depth: Annotated[
-        int, "Draw each merger from up to this many of the best.", Bounds(1, 1000)
-    ] = 1,
-    repeats: Annotated[int, "Runs at each depth from 2 on.", Bounds(1, 10**6)] = 1,
-) -> list[Result]:
+@dataclass(frozen=True, kw_only=True)
+class SavingsOptions(Budget):
+    depth: Annotated[int, "Draw each merger from up to this many of the best.", Bounds(1, 1000)] = 1
+    repeats: Annotated[int, "Runs at each depth from 2 on.", Bounds(1, 10**6)] = 1
+
+
+@heuristic("savings", SavingsOptions, "cvrp")
+def savings(instances: list[CVRPInstance], asked: SavingsOptions) -> list[Result[FleetSolution]]:
     """Clarke and Wright's savings heuristic."""
     _check_instances(instances, "savings")
-    options = {"depth": depth, "repeats": repeats}
+    options = {"depth": asked.depth, "repeats": asked.repeats}
     return run_batch(
-        "fleet_savings", instances, budget, method="savings", decode=decode, options=options
+        "fleet_savings", instances, asked, method="savings", decode=decode, options=options
     )
 
 
-@heuristic("sweep", "cvrp")
-def sweep(
-    instances: list[CVRPInstance],
-    budget: Budget,
-    *,
-    starts: Annotated[int, "The number of starting angles to try.", Bounds(1, 10**6)] = 1,
-) -> list[Result]:
+@dataclass(frozen=True, kw_only=True)
+class SweepOptions(Budget):
+    starts: Annotated[int, "The number of starting angles to try.", Bounds(1, 10**6)] = 1
+
+
+@heuristic("sweep", SweepOptions, "cvrp")
+def sweep(instances: list[CVRPInstance], asked: SweepOptions) -> list[Result[FleetSolution]]:
     """Fill the vehicles in the order of the angles around the depot."""
     _check_instances(instances, "sweep")
     for instance in instances:
@@ -45,10 +45,10 @@ def sweep(
     return run_batch(
         "fleet_sweep",
         instances,
-        budget,
+        asked,
         method="sweep",
         decode=decode,
-        options={"starts": starts},
+        options={"starts": asked.starts},
         extras=[{"points": instance.points} for instance in instances],
     )
 

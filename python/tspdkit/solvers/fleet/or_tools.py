@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
@@ -23,20 +24,20 @@ SPAN_WEIGHT = 100  # of the longest route, against 1 for the total length
 RESOLUTION = 10**6  # OR-Tools counts in whole numbers
 
 
-@heuristic("or-tools", "mmcvrp", "cvrp")
-def or_tools(
-    instances: list[LoadedInstance],
-    budget: Budget,
-    *,
-    guided: Annotated[bool, "Go on past the first local optimum, by guided local search."] = True,
-) -> list[Result]:
+@dataclass(frozen=True, kw_only=True)
+class ORToolsOptions(Budget):
+    guided: Annotated[bool, "Go on past the first local optimum, by guided local search."] = True
+
+
+@heuristic("or-tools", ORToolsOptions, "mmcvrp", "cvrp")
+def or_tools(instances: list[LoadedInstance], asked: ORToolsOptions) -> list[Result[FleetSolution]]:
     """OR-Tools' routing solver, for 1 second unless a limit is given."""
     check_sizes(instances, "or-tools", MAX_NODES)
     for instance in instances:
         instance.require_demands_fit("; or-tools never splits a delivery, but solve does")
-    parameters = _search_parameters(budget, guided)
-    results: list[Result] = []
-    with progress_bar("or-tools", budget.progress) as show:
+    parameters = _search_parameters(asked, asked.guided)
+    results: list[Result[FleetSolution]] = []
+    with progress_bar("or-tools", asked.progress) as show:
         try:
             for done, instance in enumerate(instances):
                 show(done / len(instances), f"{done} of {len(instances)} instances")
@@ -66,7 +67,7 @@ def _search_parameters(budget: Budget, guided: bool) -> Any:
     return parameters
 
 
-def _solve(instance: LoadedInstance, parameters: Any) -> Result:
+def _solve(instance: LoadedInstance, parameters: Any) -> Result[FleetSolution]:
     started = time.perf_counter()
     routes: tuple[Route, ...] = ()
     if instance.size > 1:

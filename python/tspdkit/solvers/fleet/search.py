@@ -14,15 +14,15 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import MAX_NODES, check_sizes, decode, default_seconds
-from tspdkit.solvers.method import best_for
 from tspdkit.solvers.warm_start import Start, starting_solution
 
 
-@best_for("mmcvrp", "cvrp", "mtsptwr")
-def solve(instances: list[Instance[Any]], budget: Budget, *, start: Start = None) -> list[Result]:
+def solve(
+    instances: list[Instance], budget: Budget, *, start: Start = None
+) -> list[Result[FleetSolution]]:
     """Ruin and recreate with local search, under simulated annealing."""
     check_sizes(instances, "solve")
-    results: list[Result] = []
+    results: list[Result[FleetSolution]] = []
     for split, group in groupby(instances, key=_is_split):
         results += _search(list(group), budget, start, split)
         if results[-1].interrupted:
@@ -30,7 +30,9 @@ def solve(instances: list[Instance[Any]], budget: Budget, *, start: Start = None
     return results
 
 
-def _search(instances: Sequence[Any], budget: Budget, start: Start, split: bool) -> list[Result]:
+def _search(
+    instances: Sequence[Any], budget: Budget, start: Start, split: bool
+) -> list[Result[FleetSolution]]:
     if split:
         for instance in instances:
             _check_trips(instance)
@@ -51,7 +53,7 @@ def _search(instances: Sequence[Any], budget: Budget, start: Start, split: bool)
     return [min(pair, key=lambda each: each.cost) for pair in zip(results, given, strict=True)]
 
 
-def _is_split(instance: Instance[Any]) -> bool:
+def _is_split(instance: Instance) -> bool:
     return isinstance(instance, CVRPInstance) and instance.split
 
 

@@ -9,39 +9,38 @@ from tspdkit.problems.svrp import Dispatch, StochasticInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import check_sizes
-from tspdkit.solvers.method import best_for, heuristic
+from tspdkit.solvers.method import heuristic
 from tspdkit.solvers.warm_start import Start
 
 Days = Sequence[StochasticInstance]
 
 
-@heuristic("random", "svrp")
-def random(instances: Days, budget: Budget) -> list[Result]:
+@heuristic("random", Budget, "svrp")
+def random(instances: Days, budget: Budget) -> list[Result[Dispatch]]:
     """Head for any waiting customer or the depot, or stay, at random."""
     return _dispatch("random", instances, budget)
 
 
-@heuristic("largest-demand", "svrp")
-def largest_demand(instances: Days, budget: Budget) -> list[Result]:
+@heuristic("largest-demand", Budget, "svrp")
+def largest_demand(instances: Days, budget: Budget) -> list[Result[Dispatch]]:
     """Head for the waiting customer with the largest demand."""
     return _dispatch("largest-demand", instances, budget)
 
 
-@heuristic("max-reachable", "svrp")
-def max_reachable(instances: Days, budget: Budget) -> list[Result]:
+@heuristic("max-reachable", Budget, "svrp")
+def max_reachable(instances: Days, budget: Budget) -> list[Result[Dispatch]]:
     """Head for the largest demand that can be reached before it is cancelled."""
     return _dispatch("max-reachable", instances, budget)
 
 
-@best_for("svrp")
-def best_rate(instances: Days, budget: Budget, *, start: Start = None) -> list[Result]:
+def best_rate(instances: Days, budget: Budget, *, start: Start = None) -> list[Result[Dispatch]]:
     """Head for the most demand per unit of time, or else for the depot."""
     if start is not None:
         raise InputError("--start does not apply to svrp, whose customers are not known ahead")
     return _dispatch("solve", instances, budget)
 
 
-def _dispatch(rule: str, instances: Days, budget: Budget) -> list[Result]:
+def _dispatch(rule: str, instances: Days, budget: Budget) -> list[Result[Dispatch]]:
     check_sizes(instances, rule)
     options = {"rule": rule}
     return run_batch("svrp_rule", instances, budget, method=rule, decode=_decode, options=options)

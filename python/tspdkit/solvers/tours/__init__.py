@@ -1,5 +1,5 @@
 """Tours for the truck alone."""
 
-from tspdkit.solvers.tours.sources import Tour, TourSource, starting_tours
+from tspdkit.solvers.tours.sources import Tour, TourOptions, starting_tours
 
-__all__ = ["Tour", "TourSource", "starting_tours"]
+__all__ = ["Tour", "TourOptions", "starting_tours"]

@@ -10,12 +10,12 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tsp import TourInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.method import best_for
 from tspdkit.solvers.warm_start import Start, starting_solution
 
 
-@best_for("tsp")
-def solve(instances: list[TourInstance], budget: Budget, *, start: Start = None) -> list[Result]:
+def solve(
+    instances: list[TourInstance], budget: Budget, *, start: Start = None
+) -> list[Result[FleetSolution]]:
     """Iterated Lin-Kernighan search. An iteration is a kick and the descent after it."""
     starts = [starting_solution(instance, start) for instance in instances]
     orders = [given.routes[0] if given and given.routes else () for given in starts]
@@ -31,7 +31,7 @@ def solve(instances: list[TourInstance], budget: Budget, *, start: Start = None)
     )
 
 
-def search_tours(instances: Sequence[Instance[Any]], budget: Budget) -> list[Result]:
+def search_tours(instances: Sequence[Instance], budget: Budget) -> list[Result[FleetSolution]]:
     """The tours that other methods start from, or with a limit, the best that it allows."""
     return run_batch(
         "tsp_search",

@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -21,6 +22,11 @@ TourSource = Annotated[
 
 NAMES = ("auto", "concorde", "exact", "search")
 TOUR_SHARE = 0.5  # of a time limit; the rest is for the method that starts from the tour
+
+
+@dataclass(frozen=True, kw_only=True)
+class TourOptions(Budget):
+    tour: TourSource = "auto"
 
 
 class Tour(NamedTuple):

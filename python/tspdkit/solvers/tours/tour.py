@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from tspdkit.problems import Instance, Result
 from tspdkit.problems.fleet import FleetSolution
@@ -10,31 +9,31 @@ from tspdkit.problems.tsp import TourInstance
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import heuristic
 from tspdkit.solvers.tours.search import search_tours
-from tspdkit.solvers.tours.sources import Tour, TourSource, check_source, find_tour
+from tspdkit.solvers.tours.sources import Tour, TourOptions, check_source, find_tour
 
 SECONDS_AFTER_INTERRUPT = 0.1
 
 
-@heuristic("tour", "tsp", "tspd", subject=TourInstance.of_truck)
-def tour(
-    instances: list[Instance[Any]], budget: Budget, *, tour: TourSource = "auto"
-) -> list[Result]:
+@heuristic("tour", TourOptions, "tsp", "tspd", subject=TourInstance.of_truck)
+def tour(instances: list[Instance], asked: TourOptions) -> list[Result[FleetSolution]]:
     """A tour for the truck alone, as the truck-and-drone heuristics start from."""
-    check_source(instances, tour)
-    seconds = math.inf if budget.time_limit is None else budget.time_limit
+    check_source(instances, asked.tour)
+    seconds = math.inf if asked.time_limit is None else asked.time_limit
     tours: list[Tour] = []
     try:
         for instance in instances:
-            tours.append(find_tour(instance, tour, seconds))
+            tours.append(find_tour(instance, asked.tour, seconds))
     except KeyboardInterrupt:
-        hurried = replace(budget, time_limit=SECONDS_AFTER_INTERRUPT)
+        hurried = replace(asked, time_limit=SECONDS_AFTER_INTERRUPT)
         results = _results(instances, [*tours, Tour(None, "search", 0.0)], hurried)
         results[-1].interrupted = True
         return results
-    return _results(instances, tours, budget)
+    return _results(instances, tours, asked)
 
 
-def _results(instances: list[Instance[Any]], tours: list[Tour], budget: Budget) -> list[Result]:
+def _results(
+    instances: list[Instance], tours: list[Tour], budget: Budget
+) -> list[Result[FleetSolution]]:
     """Search for the tours that are still missing, and cost them all."""
     pairs = list(zip(map(TourInstance.of_truck, instances), tours, strict=False))
     missing = [instance for instance, found in pairs if found.order is None]
@@ -44,7 +43,7 @@ def _results(instances: list[Instance[Any]], tours: list[Tour], budget: Budget) 
     results = []
     for instance, (order, source, seconds) in pairs:
         if order is not None:
-            result: Result | None = Result(instance, "tour", FleetSolution((tuple(order),)), 0.0)
+            result: Result[FleetSolution] | None = Result(instance, "tour", FleetSolution((tuple(order),)), 0.0)
         else:
             result = next(searched, None)
         if result is None:

@@ -13,8 +13,8 @@ from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 MAX_NODES = 17
 
 
-@heuristic("exact", "tspd")
-def exact(instances: list[DroneInstance], budget: Budget) -> list[Result]:
+@heuristic("exact", Budget, "tspd")
+def exact(instances: list[DroneInstance], budget: Budget) -> list[Result[DroneSolution]]:
     """A proven optimum under any rules, for up to 17 nodes."""
     refuse_larger(instances, MAX_NODES, "exact")
     return with_savings(run_batch("exact_solve", instances, budget, method="exact", decode=_decode))

@@ -1,17 +1,18 @@
 """`heuristic hybrid`: the pipelines of Meraliyev et al., a truck tour and then a drone schedule."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Protocol, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tspdkit.envs.schedule import TouredInstance
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.options import Bounds
-from tspdkit.problems import Result
+from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
 from tspdkit.solvers.batch import Decode, run_batch
 from tspdkit.solvers.budget import Budget
@@ -38,38 +39,46 @@ LocalSearch = Annotated[
 ]
 
 
-@heuristic("hybrid", "tspd")
-def hybrid(
-    instances: list[DroneInstance],
-    budget: Budget,
-    *,
-    tour: TruckTour = DEFAULT_TOUR,
-    local_search: LocalSearch = "all",
+class Scheduler(Protocol):
+    def solve_all(
+        self, instances: Iterable[Instance], *, beam: int, threads: int | None, progress: bool | None
+    ) -> Sequence[Result]: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class HybridOptions(Budget):
+    tour: TruckTour = DEFAULT_TOUR
+    local_search: LocalSearch = "all"
     scheduler: Annotated[
         Literal["greedy", "beam", "vns", "partition", "learned"],
         "What gives customers to the drone.",
-    ] = "beam",
-    beam: Annotated[int, "The width of the beam, learned or not.", Bounds(1, 1000)] = 16,
+    ] = "beam"
+    beam: Annotated[int, "The width of the beam, learned or not.", Bounds(1, 1000)] = 16
     checkpoint: Annotated[
         str | Path, "The learned scheduler: a shipped name, a run folder or a file."
-    ] = DEFAULT_CHECKPOINT,
-) -> list[Result]:
-    """A truck tour, local search, and then a schedule for the drone (Meraliyev et al.)."""
+    ] = DEFAULT_CHECKPOINT
+
+
+def run_hybrid(
+    instances: list[DroneInstance], asked: HybridOptions, load: Callable[[str | Path], Scheduler]
+) -> list[Result[DroneSolution]]:
+    """`load` gives the learned scheduler, which lies in a layer above this one."""
     refuse_larger(instances, MAX_NODES, "hybrid")
-    if checkpoint != DEFAULT_CHECKPOINT and scheduler != "learned":
-        raise InputError(f"--checkpoint is for --scheduler learned, not {scheduler}")
-    stage = _TruckStage(instances, budget, tour, local_search)
-    if scheduler == "learned":
-        results = _learned_schedules(stage, checkpoint, beam)
+    if asked.checkpoint != DEFAULT_CHECKPOINT and asked.scheduler != "learned":
+        learned = spell("scheduler", "learned")
+        raise InputError(f"{spell('checkpoint')} is for {learned}, not {asked.scheduler}")
+    stage = _TruckStage(instances, asked, asked.tour, asked.local_search)
+    if asked.scheduler == "learned":
+        results = _learned_schedules(stage, load(asked.checkpoint), asked.beam)
     else:
-        options = {"scheduler": scheduler, "beam": int(beam)}
+        options = {"scheduler": asked.scheduler, "beam": int(asked.beam)}
         results = stage.run("hybrid_solve", decode_plan, options)
     for result, start in zip(results, stage.starts, strict=False):
-        result.details |= {"tour": start.source, "scheduler": scheduler, **breakdown(result)}
+        result.details |= {"tour": start.source, "scheduler": asked.scheduler, **breakdown(result)}
     return with_savings(results)
 
 
-def breakdown(result: Result) -> dict[str, Any]:
+def breakdown(result: Result[DroneSolution]) -> Json:
     """The makespan as the truck's driving and its standing still, and the number of flights."""
     operations = result.solution.operations
     driven = sum((float(result.instance.truck.legs(path).sum()) for path, _ in operations), 0.0)
@@ -94,18 +103,20 @@ class _TruckStage:
         self, instances: list[DroneInstance], budget: Budget, tour: TruckTour, local_search: str
     ) -> None:
         self.instances, self.budget = instances, budget
-        self.options: dict[str, Any] = {move: local_search in ("all", move) for move in MOVES}
+        self.options: Json = {move: local_search in ("all", move) for move in MOVES}
         if isinstance(tour, str) and tour in TOUR_METHODS:
             self.options["tour_method"] = tour
             self.starts = [Tour(None, tour, 0.0)] * len(instances)
             return
         if isinstance(tour, str) and tour not in NAMES and not Path(tour).exists():
             known = ", ".join(TOUR_METHODS + NAMES)
-            raise InputError(f"--tour must be {known} or a file, not {tour}")
+            raise InputError(f"{spell('tour')} must be {known} or a file, not {tour}")
         self.options["tour_method"] = None
         self.starts = starting_tours(instances, tour, budget)
 
-    def run(self, entry: str, decode: Decode, options: dict[str, Any]) -> list[Result]:
+    def run(
+        self, entry: str, decode: Decode[DroneInstance, DroneSolution], options: Json
+    ) -> list[Result[DroneSolution]]:
         orders = [start.order and np.array(start.order, np.int64) for start in self.starts]
         return run_batch(
             entry,
@@ -118,37 +129,39 @@ class _TruckStage:
             spent=[start.seconds for start in self.starts],
         )
 
-    def truck_only(self) -> list[Result]:
+    def truck_only(self) -> list[Result[DroneSolution]]:
         return self.run("hybrid_tour", _driven, {})
 
 
-def _driven(instance: DroneInstance, tour: Any) -> tuple[DroneSolution, dict[str, Any]]:
+def _driven(instance: DroneInstance, tour: NDArray[np.int64]) -> tuple[DroneSolution, Json]:
     return DroneSolution((Operation(tuple(tour.tolist())),)), {}
 
 
-def _toured(driven: Result) -> TouredInstance:
+def _toured(driven: Result[DroneSolution]) -> TouredInstance:
     assert isinstance(driven.instance, DroneInstance)
     return TouredInstance(driven.instance, driven.solution.operations[0].truck)
 
 
-def _learned_schedules(stage: _TruckStage, checkpoint: str | Path, beam: int) -> list[Result]:
+def _learned_schedules(
+    stage: _TruckStage, policy: Scheduler, beam: int
+) -> list[Result[DroneSolution]]:
     """After Ctrl-C, a tour that has no schedule yet is left to the truck alone."""
-    policy = import_module("tspdkit.neural.policy").load_scheduler(checkpoint)
     results = stage.truck_only()
     for result in results:
         result.details["truck_alone"] = result.cost
     if results[-1].interrupted:
         return results
-    settings = {"beam": beam, "threads": stage.budget.threads, "progress": stage.budget.progress}
+    threads, progress = stage.budget.threads, stage.budget.progress
+    tours = map(_toured, results)
     try:
-        scheduled = policy.solve_all(map(_toured, results), **settings)
+        scheduled = policy.solve_all(tours, beam=beam, threads=threads, progress=progress)
     except KeyboardInterrupt:
         scheduled = []
     for index, flown in enumerate(scheduled):
         seconds = results[index].seconds + flown.seconds
         history = [(seconds, flown.cost)]
         results[index] = replace(
-            results[index], solution=flown.solution, seconds=seconds, history=history
+            results[index], solution=cast(DroneSolution, flown.solution), seconds=seconds, history=history
         )
     results[-1].interrupted = not scheduled or scheduled[-1].interrupted
     return results

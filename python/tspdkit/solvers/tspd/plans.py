@@ -11,7 +11,7 @@ def decode_plan(instance: DroneInstance, value: Any) -> tuple[DroneSolution, dic
     return DroneSolution.from_flat(words.tolist()), {"truck_alone": truck_alone}
 
 
-def with_savings(results: list[Result]) -> list[Result]:
+def with_savings(results: list[Result[DroneSolution]]) -> list[Result[DroneSolution]]:
     """Add the share of the truck's time alone that the drone saves."""
     for result in results:
         alone = result.details["truck_alone"]

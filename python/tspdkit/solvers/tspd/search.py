@@ -5,18 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from tspdkit.problems import Result
-from tspdkit.problems.tspd import DroneInstance
+from tspdkit.problems.tspd import DroneInstance, DroneSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.method import best_for
 from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 from tspdkit.solvers.warm_start import Start, starting_solution
 
 
-@best_for("tspd")
 def search(
     instances: Sequence[DroneInstance], budget: Budget, *, start: Start = None
-) -> list[Result]:
+) -> list[Result[DroneSolution]]:
     starts = [starting_solution(instance, start) for instance in instances]
     results = run_batch(
         "tspd_solve",
