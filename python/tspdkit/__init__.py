@@ -4,13 +4,20 @@ Importing this package loads nothing: each name is fetched at its first use.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from tspdkit import painter
 from tspdkit.errors import EngineError, InputError, InvalidSolution, NoSolutionFound
 
 if TYPE_CHECKING:
-    from tspdkit import envs as envs, experiments as experiments, formats as formats, heuristics, julia as julia, neural as neural, problems as problems, reports as reports
+    from tspdkit import envs as envs
+    from tspdkit import experiments as experiments
+    from tspdkit import formats as formats
+    from tspdkit import heuristics
+    from tspdkit import julia as julia
+    from tspdkit import neural as neural
+    from tspdkit import problems as problems
+    from tspdkit import reports as reports
     from tspdkit.formats import read, read_all, write
     from tspdkit.neural import load_policy
     from tspdkit.problems import Instance, Result, create
@@ -47,7 +54,16 @@ _HOMES = {
     "solve_all": "solvers",
     "write": "formats",
 }
-_MODULES = ("envs", "experiments", "formats", "heuristics", "julia", "neural", "problems", "reports")
+_MODULES = (
+    "envs",
+    "experiments",
+    "formats",
+    "heuristics",
+    "julia",
+    "neural",
+    "problems",
+    "reports",
+)
 
 painter.load = lambda: import_module("tspdkit.reports")
 

@@ -87,7 +87,7 @@ class Option:
 
     def check(self, value: object) -> None:
         """Refuse a Python caller's value. Names, paths and objects are left to what uses them."""
-        if len(self.types) == 1 and self.types[0] not in (str, Path, object):
+        if len(self.types) == 1 and self.types[0] not in (str, Path):
             self.convert(value)
 
     def convert(self, value: object, *, text: bool = False, title: str | None = None) -> Any:

@@ -36,7 +36,7 @@ def test_the_problem_is_inferred(options, problem):
         ({"capacity": 9, "vehicles": 2}, "needs a demand"),
         ({"windows": WINDOWS}, "--vehicles"),
         ({"beta": 5, "vehicles": 2}, "opening and a closing"),
-        ({"windows": WINDOWS, "demand": DEMAND, "vehicles": 2}, "no problem uses both"),
+        ({"windows": WINDOWS, "demand": DEMAND, "split": True}, "leaves out the file's windows"),
         ({"demand": DEMAND, "capacity": 5}, "customer 3 has a demand of 6.*--split"),
         ({"demand": DEMAND, "capacity": 7, "vehicles": 2}, "too few vehicles.*total demand of 15"),
         ({"demand": DEMAND, "capacity": 8, "vehicles": 2}, "too few vehicles.*no 2 of them fit"),

@@ -127,7 +127,7 @@ def test_great_circle_distances_are_in_kilometres():
         ({"points": RECTANGLE, "rules": "other"}, "one of agatz"),
         ({"points": RECTANGLE, "launch": 1}, "need --rules"),
         ({"points": RECTANGLE, "rules": "fstsp", "loops": True}, "agatz rules only"),
-        ({"points": RECTANGLE, "problem": "tspd", "beta": 1}, "--beta does not apply"),
+        ({"points": RECTANGLE, "problem": "tspd", "beta": 1}, "`beta` does not apply"),
         ({"points": RECTANGLE, "dronespeed": 1}, "unknown option"),
     ],
 )

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from tspdkit import heuristics
 from tspdkit.errors import EngineError, InputError, NoSolutionFound
 from tspdkit.options import Group, built, options_of, take_options
 from tspdkit.problems import Instance, Result, Solution
-from tspdkit import heuristics
 from tspdkit.solvers import solve
 from tspdkit.solvers.best import SolveOptions
 from tspdkit.solvers.budget import Budget

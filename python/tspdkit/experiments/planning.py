@@ -18,7 +18,7 @@ from tspdkit.experiments.jobs import Job, check_method
 from tspdkit.experiments.options import Running
 from tspdkit.experiments.public import matching_files, public_files
 from tspdkit.options import take_options
-from tspdkit.problems import Instance, Parameters, build
+from tspdkit.problems import Instance, Json, Parameters, build
 from tspdkit.problems.generators import generate
 
 MAX_JOBS = 1_000_000
@@ -90,7 +90,8 @@ def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instanc
             paths = matching_files(folder, pattern)
         for path in paths:
             for variant in variants:
-                yield from formats.read_all(path, **options | variant)
+                reading: Json = options | variant
+                yield from formats.read_all(path, **reading)
 
 
 def _variants(options: dict[str, Any]) -> list[dict[str, int]]:

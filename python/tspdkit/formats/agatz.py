@@ -11,6 +11,7 @@ import numpy as np
 from tspdkit.formats.source import Source, numbered_lines, quoted
 from tspdkit.problems import Parameters, Result, Stops
 from tspdkit.problems.stops import MAX_NODES
+from tspdkit.problems.tspd import DroneSolution
 
 Line = tuple[int, list[str]]
 
@@ -67,6 +68,7 @@ def read_solution(source: Source) -> dict[str, Any]:
 
 def solution_text(results: Sequence[Result]) -> str:
     (result,) = results
+    assert isinstance(result.solution, DroneSolution)
     operations = result.solution.operations
     lines = ["/* Operations */", str(len(operations)), "/* start end drone count internal... */"]
     for truck, drone in operations:

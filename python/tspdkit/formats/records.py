@@ -10,7 +10,7 @@ import numpy as np
 from tspdkit.errors import InputError
 from tspdkit.problems import Instance, Parameters, Stops
 from tspdkit.problems.clock import SECONDS, Clock
-from tspdkit.problems.stops import COLUMNS, MATRICES, Metric, Rounding
+from tspdkit.problems.stops import COLUMNS, Metric, Rounding
 
 ARRAYS = tuple(COLUMNS)
 

@@ -20,7 +20,7 @@ class Arrays(Parameters):
     points: Annotated[Array, "Rows of x and y, or of longitude and latitude."] = None
     _: KW_ONLY
     name: Annotated[str, "What results call the instance."] = "instance"
-    geographic: Annotated[object, "Whether the points are longitude and latitude."] = False
+    geographic: Annotated[bool | int, "Whether the points are longitude and latitude."] = False
     labels: Annotated[Sequence[object] | Array, "The stops' names."] = None
     truck_times: Annotated[Array, "A matrix, in place of the truck's metric and speed."] = None
     drone_times: Annotated[Array, "A matrix, in place of the drone's speed."] = None

@@ -9,18 +9,31 @@ from tspdkit.problems.stops import COLUMNS, Stops
 
 
 def infer(stops: Stops, asked: Parameters, kinds: Sequence[type[Instance]]) -> type[Instance]:
-    """The one of `kinds` that drops no constraint and leaves the least out. Ties go by order."""
-    covering = [kind for kind in kinds if kind.inferred and not _dropped(kind, stops, asked)]
-    if not covering:
-        raise InputError(_conflict(stops, asked, kinds))
-    return _closest(covering, stops, asked)
+    """The `closest` of `kinds`, which must drop no constraint since the user has not named it."""
+    kind = closest(stops, asked, kinds)
+    if not kind.refused(asked) and (dropped := _dropped(kind, stops, asked)):
+        raise InputError(
+            f"no problem honours all that is stated; {spell('problem', kind.problem)} "
+            f"leaves out the file's {_listed(dropped)}"
+        )
+    return kind
 
 
-def narrow(stops: Stops, asked: Parameters, kinds: Sequence[type[Instance]]) -> type[Instance]:
-    """Like `infer`, where a method or a solution allows only `kinds`: one of them it must be."""
-    willing = [kind for kind in kinds if not kind.refused(asked)] or kinds
-    covering = [kind for kind in willing if not _dropped(kind, stops, asked)] or willing
-    return _closest([kind for kind in covering if kind.inferred] or covering, stops, asked)
+def closest(stops: Stops, asked: Parameters, kinds: Sequence[type[Instance]]) -> type[Instance]:
+    """The one of `kinds` that fits best, or the first of those that fit equally well."""
+    stated = stops.columns().keys() | stops.parameters.given().keys() | asked.given().keys()
+
+    def misfit(kind: type[Instance]) -> tuple[int, ...]:
+        return (
+            len(kind.refused(asked)),
+            not kind.inferred,
+            len(_dropped(kind, stops, asked)),
+            not kind.needs <= stated,
+            kind.last_resort,
+            len(kind.left_out(stops, asked)),
+        )
+
+    return min(kinds, key=misfit)
 
 
 def remark(instance: Instance, kinds: Sequence[type[Instance]]) -> str:
@@ -35,37 +48,11 @@ def remark(instance: Instance, kinds: Sequence[type[Instance]]) -> str:
     return f"{text}; to use that, give {spell('problem', fuller[0].problem)}" if fuller else text
 
 
-def _closest(kinds: Sequence[type[Instance]], stops: Stops, asked: Parameters) -> type[Instance]:
-    stated = stops.columns().keys() | stops.parameters.given().keys() | asked.given().keys()
-    return min(
-        kinds,
-        key=lambda kind: (
-            not kind.needs <= stated,
-            kind.last_resort,
-            len(kind.left_out(stops, asked)),
-        ),
-    )
-
-
 def _dropped(kind: type[Instance], stops: Stops, asked: Parameters) -> list[str]:
     """The options and constraints that `kind` would not honour."""
     left = [name for name in kind.left_out(stops, asked) if name not in kind.overlooks]
     stated = kind.refused(stops.parameters.overridden_by(asked))
     return stated + [name for name in left if name in COLUMNS and stops.binds(name)]
-
-
-def _conflict(stops: Stops, asked: Parameters, kinds: Sequence[type[Instance]]) -> str:
-    names = dict.fromkeys(name for kind in kinds for name in _dropped(kind, stops, asked))
-    shown = [spell(name) if name in asked.given() else f"the file's {name}" for name in names]
-    text = f"no problem takes {_listed(shown)} together"
-    willing = [kind.problem for kind in kinds if kind.inferred and not kind.refused(asked)]
-    if willing:
-        return f"{text}; {spell('problem', willing[0])} leaves out what it cannot use"
-    option, *others = sorted(asked.given(), key=lambda name: name not in names)
-    nearest = next((kind for kind in kinds if option in kind.honours), None)
-    if nearest and (foreign := [name for name in others if name in nearest.refused(asked)]):
-        return f"{text}: {spell(foreign[0])} does not apply to a {nearest.problem} instance"
-    return text
 
 
 def _listed(words: Sequence[str]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from tspdkit.errors import within
 from tspdkit.options import refuse_unknown
 from tspdkit.problems.cvrp import CVRPInstance
-from tspdkit.problems.inference import infer, narrow, remark
+from tspdkit.problems.inference import closest, infer, remark
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.mmcvrp import MinMaxInstance
 from tspdkit.problems.mtsptwr import TimeWindowInstance
@@ -44,7 +44,7 @@ def build(stops: Stops, parameters: Parameters, among: Sequence[str] = ()) -> In
         if named and (parameters.problem or not among or named in among):
             kind = problem_type(named)
         elif among:
-            kind = narrow(stops, parameters, sorted(map(problem_type, among), key=_KINDS.index))
+            kind = closest(stops, parameters, sorted(map(problem_type, among), key=_KINDS.index))
         else:
             kind = infer(stops, parameters, _KINDS)
         return kind(stops, parameters)

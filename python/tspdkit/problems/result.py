@@ -47,7 +47,13 @@ class Result(Generic[S]):
             **({"interrupted": True} if self.interrupted else {}),
         }
 
-    def plot(self, path: str | Path | None = None, *, labels: bool | None = None, ax: "Axes | None" = None) -> "Figure":
+    def plot(
+        self,
+        path: str | Path | None = None,
+        *,
+        labels: bool | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
         """Draw the routes, as `tspdkit.reports.plot` does."""
         return painter.load().plot(self, path, labels=labels, ax=ax)
 

@@ -82,7 +82,9 @@ class Stops:
     def _array(self, name: str) -> NDArray[np.generic]:
         try:
             kind = np.bool_ if COLUMNS[name].kind == "answer" else np.float64
-            array: NDArray[np.generic] = np.array(getattr(self, name), dtype=kind, order="C", ndmin=1)
+            array: NDArray[np.generic] = np.array(
+                getattr(self, name), dtype=kind, order="C", ndmin=1
+            )
         except (TypeError, ValueError):
             raise self._error(f"{name} must be numbers, in rows of equal length") from None
         if name in MATRICES and array.ndim == 2:

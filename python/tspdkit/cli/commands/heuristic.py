@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import typer
 
+from tspdkit import heuristics
 from tspdkit.cli.inputs import Files, load_instances
 from tspdkit.cli.options import with_options
 from tspdkit.cli.output import Output, solve_and_report
 from tspdkit.formats.options import ReadOptions
 from tspdkit.problems import Parameters, Solution
-from tspdkit import heuristics
 from tspdkit.solvers.method import Method
 
 

@@ -13,7 +13,7 @@ from tspdkit.envs.simulator import MAX_NODES, Order, Plan, Simulator
 from tspdkit.errors import InputError
 from tspdkit.formats import read_all
 from tspdkit.neural.config import Config, Settings
-from tspdkit.problems import Instance, Result
+from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.generators import generate
 from tspdkit.problems.stops import Floats
 from tspdkit.solvers import solve, solve_all
@@ -40,8 +40,8 @@ class Task:
     def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Any]:
         """Instances to train on."""
         like = _stops_in(config.like) if config.like else None
-        recipe = {"count": count, "seed": int(rng.integers(2**62)), "layout": config.layout}
-        return generate(self.problem, nodes=config.nodes, like=like, **recipe, **config.parameters)
+        recipe: Json = {"count": count, "seed": int(rng.integers(2**62)), "layout": config.layout}
+        return generate(self.problem, nodes=config.nodes, like=like, **recipe | config.parameters)
 
     def check(self, instance: Instance[Any]) -> None:
         """Refuse an instance that a policy for this task cannot solve."""
@@ -111,7 +111,8 @@ class Task:
     def polish(self, instance: Any, solution: Any, budget: Budget) -> Result:
         """Improve a decoded solution."""
         usual = {"iterations": self.search_iterations(instance.size)} if budget.unlimited else {}
-        return solve(instance, start=solution, **vars(budget) | usual | {"progress": False})
+        spend: Json = vars(budget) | usual | {"progress": False}
+        return solve(instance, start=solution, **spend)
 
 
 @dataclass(frozen=True, kw_only=True)

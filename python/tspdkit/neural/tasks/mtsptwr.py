@@ -97,7 +97,7 @@ class TimeWindowTask(Task):
         iterations = math.ceil(effort * self.search_iterations(instances[0].size))
         assignments = [self.practice(instance) for instance in instances]
         budget = Budget(iterations=iterations, progress=False)
-        return route_assigned(instances, assignments, budget, method="search")
+        return [*route_assigned(instances, assignments, budget, method="search")]
 
     def plan(self, instance: Any, solution: FleetSolution, points: Floats) -> Plan:
         """Rows of a vehicle and a customer, in order. A rejected customer's number is negated."""

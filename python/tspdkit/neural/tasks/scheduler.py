@@ -10,10 +10,10 @@ from tspdkit.neural.config import Config
 from tspdkit.neural.tasks.base import SimulatedTask
 from tspdkit.problems import Instance, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
-from tspdkit.solvers import heuristics
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.tspd.hybrid import MAX_NODES, breakdown, with_truck_tours
 from tspdkit.solvers.tspd.limits import refuse_larger
+from tspdkit.solvers.tspd.partition import ep
 
 
 class SchedulerTask(SimulatedTask):
@@ -53,5 +53,5 @@ class SchedulerTask(SimulatedTask):
 
     def polish(self, instance: DroneInstance, solution: DroneSolution, budget: Budget) -> Result:
         if budget.unlimited:
-            return heuristics.ep(instance, tour=solution.tour(), progress=False)
+            return ep(instance, tour=solution.tour(), progress=False)
         return super().polish(instance, solution, budget)

@@ -16,8 +16,8 @@ from tspdkit.options import Bounds
 from tspdkit.problems import Result
 from tspdkit.problems.stops import Floats
 from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
-from tspdkit.solvers import heuristics
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.tspd.partition import ep
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,7 +98,7 @@ class DroneTask(SimulatedTask):
     def polish(self, instance: DroneInstance, solution: DroneSolution, budget: Budget) -> Result:
         """The optimal partition of the policy's tour, or a search if `budget` has a limit."""
         if budget.unlimited:
-            return heuristics.ep(instance, tour=solution.tour(), progress=False)
+            return ep(instance, tour=solution.tour(), progress=False)
         return super().polish(instance, solution, budget)
 
 

@@ -42,7 +42,7 @@ class FleetInstance(Instance[FleetSolution]):
 
     def _listed(self, solution: FleetSolution) -> int:
         """The size of the fleet, whose idle vehicles a solution may leave out."""
-        stated = self.parameters.vehicles if "vehicles" in self.accepts else None
+        stated = self.parameters.vehicles if "vehicles" in self.honours else None
         return max(len(solution.routes), stated or 0)
 
     def _opens(self, node: int) -> float:

@@ -43,7 +43,9 @@ def _results(
     results = []
     for instance, (order, source, seconds) in pairs:
         if order is not None:
-            result: Result[FleetSolution] | None = Result(instance, "tour", FleetSolution((tuple(order),)), 0.0)
+            result: Result[FleetSolution] | None = Result(
+                instance, "tour", FleetSolution((tuple(order),)), 0.0
+            )
         else:
             result = next(searched, None)
         if result is None:

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any, Literal, Protocol, cast
+from typing import Annotated, Literal, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +15,6 @@ from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
 from tspdkit.solvers.batch import Decode, run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.method import heuristic
 from tspdkit.solvers.tours import Tour, starting_tours
 from tspdkit.solvers.tours.sources import NAMES
 from tspdkit.solvers.tspd.limits import refuse_larger
@@ -41,7 +39,12 @@ LocalSearch = Annotated[
 
 class Scheduler(Protocol):
     def solve_all(
-        self, instances: Iterable[Instance], *, beam: int, threads: int | None, progress: bool | None
+        self,
+        instances: Iterable[Instance],
+        *,
+        beam: int,
+        threads: int | None,
+        progress: bool | None,
     ) -> Sequence[Result]: ...
 
 
@@ -78,9 +81,9 @@ def run_hybrid(
     return with_savings(results)
 
 
-def breakdown(result: Result[DroneSolution]) -> Json:
+def breakdown(result: Result) -> Json:
     """The makespan as the truck's driving and its standing still, and the number of flights."""
-    operations = result.solution.operations
+    operations = cast(DroneSolution, result.solution).operations
     driven = sum((float(result.instance.truck.legs(path).sum()) for path, _ in operations), 0.0)
     flights = sum(drone is not None for _, drone in operations)
     return {"truck_time": driven, "waiting": max(0.0, result.cost - driven), "flights": flights}
@@ -161,7 +164,10 @@ def _learned_schedules(
         seconds = results[index].seconds + flown.seconds
         history = [(seconds, flown.cost)]
         results[index] = replace(
-            results[index], solution=cast(DroneSolution, flown.solution), seconds=seconds, history=history
+            results[index],
+            solution=cast(DroneSolution, flown.solution),
+            seconds=seconds,
+            history=history,
         )
     results[-1].interrupted = not scheduled or scheduled[-1].interrupted
     return results
