@@ -12,8 +12,8 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tspd import DroneSolution, Operation
 from tspdkit.reports.animation import _Stage, whereabouts
 from tspdkit.reports.placement import place_names
-from tspdkit.reports.scene import Scene
 from tspdkit.reports.style import PAPER
+from tspdkit.scene import Scene
 
 # The truck needs 4 for each way. The drone needs 2.5 + 1.5, or twice that at speed 1.
 TRIANGLE = [[0, 0], [4, 0], [4, 3]]
@@ -47,7 +47,7 @@ def test_the_truck_is_solid_and_the_drone_dashed():
 def test_the_two_legs_of_a_loop_do_not_cover_each_other():
     loop = DroneSolution((Operation((0,), 1),))
     scene = Scene(tk.Result(tk.create([[0, 0], [2, 0]]), "loop", loop, 0))
-    out, back = scene.curves(scene.vehicles[-1])[:, 6, 1]
+    out, back = (line[6, 1] for line in scene.curves(scene.vehicles[-1]))
     assert out * back < 0
 
 
@@ -122,7 +122,7 @@ def test_a_flight_along_the_edge_stays_on_the_map():
     loop = DroneSolution((Operation((0,), 1),))
     result = tk.Result(tk.create([[0, 0], [2, 0]]), "loop", loop, 0)
     (ax,), scene = result.plot(labels=False).axes, Scene(result)
-    assert all(ax.dataLim.contains(*at) for at in scene.curves(scene.vehicles[-1]).reshape(-1, 2))
+    assert all(ax.dataLim.contains(*at) for at in np.vstack(scene.curves(scene.vehicles[-1])))
 
 
 def test_the_only_dot_of_a_history_is_clear_of_the_edges():

@@ -15,6 +15,7 @@ _PANELS = {
     "Parameters": "Problem",
     "Budget": "Budget",
     "ReadOptions": "Reading",
+    "RoadOptions": "Reading",
     "Output": "Output",
 }
 

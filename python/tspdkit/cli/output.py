@@ -12,8 +12,7 @@ import typer
 from tspdkit import formats
 from tspdkit.cli.terminal import INTERRUPTED, note, plain
 from tspdkit.problems import Instance, Result
-
-MAX_ROUTE_LINES = 60
+from tspdkit.scene.text import plan_lines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,13 +50,10 @@ def _text_lines(results: Sequence[Result]) -> list[str]:
 
 def _one(result: Result) -> list[str]:
     instance = result.instance
-    route = result.solution.describe(instance.labels)
-    if len(route) > MAX_ROUTE_LINES or instance.size > 1000:
-        route = ["The route is too long to print: use --out or --json."]
     facts = [f"{name.replace('_', ' ')}: {_shown(name, v)}" for name, v in result.details.items()]
     return [
         f"{instance.name} ({instance.problem}, {instance.size} nodes)",
-        *(f"  {line}" for line in route),
+        *(f"  {line}" for line in plan_lines(result)),
         f"cost: {result.cost:.6g} by {result.method} in {result.seconds:.3g} s",
         *facts,
     ]

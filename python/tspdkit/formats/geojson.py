@@ -2,57 +2,73 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import Any
+from itertools import pairwise
 
 from tspdkit.problems import Result
+from tspdkit.roads.streets import CREDIT
+from tspdkit.scene import Scene
+from tspdkit.scene.ground import wrapped
 
 VERSION = 1
 
+Fields = dict[str, object]
+Position = list[float]
+
 
 def geojson_text(results: Sequence[Result]) -> str:
-    features = [feature for result in results for feature in _features(result)]
-    return (
-        json.dumps({"type": "FeatureCollection", "version": VERSION, "features": features}) + "\n"
-    )
+    collection: Fields = {"type": "FeatureCollection", "version": VERSION}
+    if any(result.instance.stops.streets for result in results):
+        collection["attribution"] = CREDIT
+    collection["features"] = [each for result in results for each in _features(Scene(result))]
+    return json.dumps(collection) + "\n"
 
 
-def _features(result: Result) -> Iterator[dict[str, Any]]:
+def _features(scene: Scene) -> Iterator[Fields]:
     """A point for each stop, then a line for each leg."""
-    instance = result.instance
+    instance, labels = scene.instance, scene.instance.labels
     assert instance.points is not None
-    labels = instance.labels
-    places = [[_wrapped(lon), lat] for lon, lat in instance.points.tolist()]
-    legs = [activity for activity in result.timeline if activity.kind in ("drive", "fly")]
-    # A drone also flies to the truck's stops, so there the truck's first arrival is what counts.
-    ranked = sorted(legs, key=lambda leg: (leg.kind == "drive", -leg.end))
-    arrivals = {leg.destination: leg for leg in ranked}
-    for node, place in enumerate(places):
-        leg = arrivals.get(node)
-        served = {"vehicle": leg and leg.vehicle, "arrival": leg and leg.end}
-        yield _feature(result, "Point", place, {"node": node, "name": labels[node], **served})
-    for vehicle, kind, start, end, origin, destination in legs:
-        facts = {"vehicle": vehicle, "activity": kind, "start": start, "end": end}
-        facts |= {"from": labels[origin], "to": labels[destination]}
-        yield _feature(result, *_line(places[origin], places[destination]), facts)
+    for node, (longitude, latitude) in enumerate(instance.points.tolist()):
+        facts: Fields = {"node": node, "name": labels[node], "vehicle": None, "arrival": None}
+        if leg := scene.arrivals.get(node):
+            facts |= {"vehicle": leg.vehicle} | _times(scene, arrival=leg.end)
+        if node in scene.outline.unserved:
+            facts["unserved"] = scene.outline.unserved[node]
+        yield _feature(scene, "Point", [wrapped(longitude), latitude], facts)
+    for leg in scene.result.timeline:
+        if leg.kind in ("drive", "fly"):
+            facts = {"vehicle": leg.vehicle, "activity": leg.kind}
+            facts |= _times(scene, start=leg.start, end=leg.end)
+            facts |= {"from": labels[leg.origin], "to": labels[leg.destination]}
+            lines = _cut([[wrapped(longitude), north] for longitude, north in scene.way(leg)])
+            if len(lines) == 1:
+                yield _feature(scene, "LineString", lines[0], facts)
+            else:
+                yield _feature(scene, "MultiLineString", lines, facts)
 
 
-def _feature(result: Result, shape: str, coordinates: Any, facts: dict[str, Any]) -> dict[str, Any]:
+def _times(scene: Scene, **times: float) -> Fields:
+    clock = scene.instance.clock
+    of_day = {f"{name}_clock": clock.show(time) for name, time in times.items() if clock.start}
+    return {**times, **of_day}
+
+
+def _feature(scene: Scene, shape: str, coordinates: object, facts: Fields) -> Fields:
     return {
         "type": "Feature",
         "geometry": {"type": shape, "coordinates": coordinates},
-        "properties": {"instance": result.instance.name, **facts},
+        "properties": {"instance": scene.instance.name, **facts},
     }
 
 
-def _wrapped(longitude: float) -> float:
-    return longitude if abs(longitude) <= 180 else (longitude + 180) % 360 - 180
-
-
-def _line(origin: list[float], destination: list[float]) -> tuple[str, Any]:
-    """A leg across the 180th meridian is cut there, or a map would draw it round the world."""
-    if abs(origin[0] - destination[0]) <= 180:
-        return "LineString", [origin, destination]
-    before, after = 180 - abs(origin[0]), 180 - abs(destination[0])
-    latitude = origin[1] + (destination[1] - origin[1]) * before / (before + after or 1)
-    edge = 180.0 if origin[0] > 0 else -180.0
-    return "MultiLineString", [[origin, [edge, latitude]], [[-edge, latitude], destination]]
+def _cut(line: list[Position]) -> list[list[Position]]:
+    """A line across the 180th meridian is cut there, or a map would draw it round the world."""
+    lines = [line[:1]]
+    for origin, destination in pairwise(line):
+        if abs(origin[0] - destination[0]) > 180:
+            before, after = 180 - abs(origin[0]), 180 - abs(destination[0])
+            latitude = origin[1] + (destination[1] - origin[1]) * before / (before + after or 1)
+            edge = 180.0 if origin[0] > 0 else -180.0
+            lines[-1].append([edge, latitude])
+            lines.append([[-edge, latitude]])
+        lines[-1].append(destination)
+    return lines

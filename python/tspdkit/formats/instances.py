@@ -20,6 +20,7 @@ from tspdkit.paths import bundled
 from tspdkit.problems import Instance, Parameters, Stops, build
 from tspdkit.problems.generators import ground_share
 from tspdkit.problems.registry import warn_of_ignored
+from tspdkit.problems.road_times import on_roads
 
 _SPREADSHEET_OPTIONS = ("depot", "truck_times", "sheet", "decimal")
 
@@ -58,7 +59,7 @@ def read_instances(
 
 
 def read_stops(path: Path, reading: ReadOptions) -> list[Stops]:
-    found = _read(path, reading)
+    found = [on_roads(stops, reading) for stops in _read(path, reading)]
     if reading.truck_only is None:
         return found
     rng = np.random.default_rng(reading.truck_only_seed)

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
-from tspdkit.options import Bounds, Options
+from tspdkit.options import Bounds
+from tspdkit.problems.road_times import RoadOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions(Options):
+class ReadOptions(RoadOptions):
     first: Annotated[int | None, "Take only each file's first instances.", Bounds(1)] = None
     depot: Annotated[str | None, "The name of a spreadsheet's depot. Default: the first row."] = (
         None

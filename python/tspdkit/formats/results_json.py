@@ -3,12 +3,14 @@
 import json
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.formats import records
+from tspdkit.formats.saved_streets import streets_from, streets_record
 from tspdkit.formats.source import Source
 from tspdkit.problems import Instance, Result, Stops
 from tspdkit.problems.stops import MATRICES
@@ -18,7 +20,7 @@ _UNBOUNDED = ("windows", *MATRICES)  # JSON has no infinity, so null stands for 
 
 
 def results_text(results: Sequence[Result]) -> str:
-    entries = [result.to_json() | {"instance": _instance(result.instance)} for result in results]
+    entries = [result.to_json() | _context(result) for result in results]
     lines = ",\n".join(json.dumps(entry) for entry in entries)
     return f'{{"format": "{FORMAT}", "version": {VERSION}, "results": [\n{lines}\n]}}\n'
 
@@ -53,7 +55,15 @@ def stored_stops(entry: dict[str, Any]) -> Stops:
                 [math.inf if t is None else t for t in row] if isinstance(row, list) else row
                 for row in rows
             ]
-    return records.stops_from(str(entry.get("name", "instance")), stored, arrays)
+    stops = records.stops_from(str(entry.get("name", "instance")), stored, arrays)
+    if "streets" not in entry or stops.points is None or not stops.geographic:
+        return stops
+    return replace(stops, streets=streets_from(entry["streets"]))
+
+
+def _context(result: Result) -> dict[str, object]:
+    streets = {"streets": streets_record(result)} if result.instance.stops.streets else {}
+    return {"instance": _instance(result.instance)} | streets
 
 
 def _instance(instance: Instance[Any]) -> dict[str, Any]:

@@ -1,12 +1,15 @@
 """Reads solutions back, whatever their format, and pairs them with their instances."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tspdkit.errors import InputError
+import numpy as np
+
+from tspdkit.errors import InputError, spell
 from tspdkit.formats import agatz, records, results_json, tsplib, vrplib_solution
 from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.source import Source, quoted
@@ -24,10 +27,14 @@ class Saved(NamedTuple):
     method: str
     seconds: float
     cost: float | None  # as the file states it
+    details: Mapping[str, float] = {}  # the saving, and what it is measured against
 
     def result(self) -> Result:
         """Raises `InvalidSolution` if the solution breaks a rule."""
-        return Result(self.instance, self.method, self.solution, self.seconds)
+        result = Result(self.instance, self.method, self.solution, self.seconds)
+        if self.cost is not None and math.isclose(self.cost, result.cost):  # or the rules changed
+            result.details |= self.details
+        return result
 
 
 def read_solution(path: Path, instance: Instance[Any]) -> Any:
@@ -144,15 +151,36 @@ def _stops_for(entry: Entry, named: dict[str, Stops] | None, solutions: int) -> 
         stops = named[name]
     else:
         raise InputError(f"has a solution for {quoted(name)}, which is not among the instances")
+    if "streets" in entry and "instance" in entry and stops.truck_times is None:
+        stops = _on_saved_roads(stops, results_json.stored_stops(entry))
     solved_with = records.parameters_from(entry.get("instance", {}))
     return replace(stops, parameters=stops.parameters.overridden_by(solved_with))
+
+
+def _on_saved_roads(stops: Stops, stored: Stops) -> Stops:
+    """The plan's own road times, which hold as long as the stops are where they were."""
+    if (
+        stops.points is None
+        or stored.points is None
+        or not np.array_equal(stops.points, stored.points)
+    ):
+        raise InputError(
+            f"was planned on the roads between other places than those of {stops.name}; "
+            f"give {spell('roads')} again"
+        )
+    return replace(
+        stops, truck_times=stored.truck_times, streets=stored.streets, clock=stored.clock
+    )
 
 
 def _saved(entry: Entry, stops: Stops, parameters: Parameters) -> Saved:
     instance = build(stops, parameters, _problems(entry))
     solution = instance.solution_type.from_json(entry)
     cost, seconds = (_number(entry, name) for name in ("cost", "seconds"))
-    return Saved(instance, solution, str(entry.get("method", "file")), seconds or 0.0, cost)
+    stated = ((name, entry.get(name)) for name in ("truck_alone", "saving"))
+    details = {name: v for name, v in stated if isinstance(v, int | float) and abs(v) < 1e300}
+    method = str(entry.get("method", "file"))
+    return Saved(instance, solution, method, seconds or 0.0, cost, details)
 
 
 def _problems(entry: Entry) -> list[str]:

@@ -10,13 +10,14 @@ from tspdkit.options import takes
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.registry import build, warn_of_ignored
+from tspdkit.problems.road_times import RoadOptions, on_roads
 from tspdkit.problems.stops import COLUMNS, Stops
 
 Array = ArrayLike | None
 
 
 @dataclass(frozen=True)
-class Arrays(Parameters):
+class Arrays(Parameters, RoadOptions):
     points: Annotated[Array, "Rows of x and y, or of longitude and latitude."] = None
     _: KW_ONLY
     name: Annotated[str, "What results call the instance."] = "instance"
@@ -40,6 +41,6 @@ def create(given: Arrays) -> Instance:
         labels=None if given.labels is None else tuple(map(str, fields["labels"])),
         **{name: fields[name] for name in COLUMNS if name in fields},
     )
-    instance = build(stops, Parameters.among(fields))
+    instance = build(on_roads(stops, given), Parameters.among(fields))
     warn_of_ignored([instance])
     return instance

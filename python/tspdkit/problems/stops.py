@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from tspdkit.errors import InputError
 from tspdkit.problems.clock import Clock
 from tspdkit.problems.parameters import Parameters
+from tspdkit.roads.streets import Streets
 
 Floats = NDArray[np.float64]
 Metric = Literal["euclidean", "manhattan", "great-circle", "geo-manhattan", "att", "geo"]
@@ -48,6 +49,7 @@ class Stops:
     windows: Annotated[Floats | None, Column("pair", "time", binds=True)] = None  # open, close
     service: Annotated[Floats | None, Column("number")] = None  # the time spent at each stop
     clock: Clock = field(default_factory=Clock)  # what all of these times mean
+    streets: Streets | None = None  # behind the truck's times, if those are of real roads
     parameters: Parameters = field(default_factory=Parameters)  # those that the source states
 
     def __post_init__(self) -> None:

@@ -15,6 +15,7 @@ from tspdkit.problems.parameters import DEFAULT_BETA, Parameters
 from tspdkit.problems.stops import Floats, Metric, Rounding, Stops
 
 EARTH_RADIUS = 6371.0088  # the mean, in kilometres
+ROAD_DRONE_SPEED = 50.0  # km/h, beside a truck on real roads
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +84,7 @@ def truck_travel(stops: Stops, parameters: Parameters) -> Travel:
 
 
 def drone_travel(stops: Stops, parameters: Parameters) -> Travel:
-    speed = _per_unit(stops, parameters.drone_speed or 2.0)
+    speed = _per_unit(stops, parameters.drone_speed or (ROAD_DRONE_SPEED if stops.streets else 2.0))
     if stops.drone_times is not None:
         if parameters.drone_speed:
             raise InputError("the drone's times are given, so its speed cannot be set")

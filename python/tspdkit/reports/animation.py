@@ -19,15 +19,17 @@ from tspdkit.paths import atomic_write
 from tspdkit.problems import Result
 from tspdkit.problems.stops import Floats
 from tspdkit.reports import routes, style
-from tspdkit.reports.scene import Scene, Vehicle
+from tspdkit.reports.glyphs import one_note_for_glyphs
 from tspdkit.reports.style import Destination
 from tspdkit.reports.timeline import draw_lanes
+from tspdkit.scene import Scene, Vehicle
+from tspdkit.scene.ground import up_to
 
 FRAME_MILLISECONDS = 60
 PAUSE_MILLISECONDS = 1500
 MAX_SECONDS = 60
 MAX_STOPS = 2000
-NAMED_LANES = 9
+NAMED_LANES = 15
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Animation:
         return f'<img alt="The vehicles on their routes" src="data:image/gif;base64,{source}">'
 
 
+@one_note_for_glyphs()
 def animate(
     result: Result, path: Destination = None, *, labels: bool | None = None, seconds: float = 8.0
 ) -> Animation:
@@ -61,13 +64,13 @@ def animate(
 def whereabouts(scene: Scene, vehicle: Vehicle, time: float) -> tuple[list[Floats], Floats]:
     """The lines that `vehicle` has travelled by `time`, and where it is."""
     begun = bisect_right(vehicle.legs, time, key=lambda leg: leg.start)
-    lines = list(scene.curves(vehicle)[:begun])
+    lines = scene.curves(vehicle)[:begun]
     if begun and time < (leg := vehicle.legs[begun - 1]).end:
         fraction = (time - leg.start) / (leg.end - leg.start)
-        lines[-1] = routes.along(lines[-1], np.linspace(0, fraction, len(lines[-1])))
+        lines[-1] = up_to(lines[-1], fraction)
     busy = any(each.start <= time <= each.end for each in vehicle.activities)
-    if vehicle.flies and not busy and not (carrier := scene.vehicles[0]).flies:
-        return lines, whereabouts(scene, carrier, time)[1]
+    if vehicle.carrier and not busy:
+        return lines, whereabouts(scene, vehicle.carrier, time)[1]
     return lines, lines[-1][-1] if lines else scene.points[0]
 
 
@@ -77,7 +80,7 @@ class _Stage:
     def __init__(self, scene: Scene, named: bool) -> None:
         self.scene = scene
         width, height = routes.map_size(scene)
-        lanes = min(0.2 * max(1, len(scene.vehicles)), 1.6)
+        lanes = min(0.2 * max(1, len(scene.vehicles)), 2.6)
         picture: Any = style.new_picture(width, height + lanes + 0.6)
         picture.set_dpi(100)
         above, below = picture.subfigures(2, height_ratios=(height, lanes + 0.6))
@@ -87,6 +90,8 @@ class _Stage:
         self.future = Rectangle((0, 0), 0, 1, facecolor="white", alpha=0.8, animated=True)
         self.future.set(transform=self.lanes.get_xaxis_transform(), width=2 * scene.duration)
         self.lanes.add_artist(self.future)
+        corner = {"transform": self.map.transAxes, "ha": "right", "va": "top", "animated": True}
+        self.clock = self.map.text(0.985, 0.975, "", **corner, **style.TITLE)
         self.canvas = picture.canvas
         self.canvas.draw()
         self.background = self.canvas.copy_from_bbox(picture.bbox)
@@ -111,8 +116,9 @@ class _Stage:
             trail.set_segments(lines)
             mark.set(data=place[:, None])
         self.future.set_x(time)
+        self.clock.set_text(self.scene.times.at(time) if self.scene.times.clock.unit else "")
         self.canvas.restore_region(self.background)
-        for artist in (*self.trails, *self.stops, *self.marks, self.future):
+        for artist in (*self.trails, *self.stops, *self.marks, self.future, self.clock):
             artist.draw(self.canvas.get_renderer())
         return Image.fromarray(np.asarray(self.canvas.buffer_rgba())).convert("RGB")
 

@@ -15,18 +15,24 @@ from matplotlib.textpath import text_to_path
 from tspdkit.problems import Result
 from tspdkit.problems.stops import Floats
 from tspdkit.reports import style
+from tspdkit.reports.glyphs import one_note_for_glyphs
 from tspdkit.reports.placement import place_names
-from tspdkit.reports.scene import Scene, Vehicle
 from tspdkit.reports.style import INK, MUTED, PAPER, Destination
+from tspdkit.roads.streets import CREDIT
+from tspdkit.scene import Scene, Vehicle
+from tspdkit.scene.ground import NO_COORDINATES, along, lengths
+from tspdkit.scene.totals import summary
 
 NAMED_UP_TO = 40  # stops
 PLACED_UP_TO = 300  # more names than this cannot be kept apart anyway
 ARROWS_UP_TO = 150
-LISTED_UP_TO = 10  # vehicles
-DASHES = (0, (3.2, 2))
+LISTED_UP_TO = 18  # vehicles
+STREET_WIDTHS = (1.7, 1.2, 0.7, 0.45)  # by rank
+STREET = "#d5dae1"
 MARGIN = 0.075
 
 
+@one_note_for_glyphs()
 def plot(
     result: Result, path: Destination = None, *, labels: bool | None = None, ax: Axes | None = None
 ) -> Figure:
@@ -48,7 +54,7 @@ def plot(
 
 
 def map_size(scene: Scene) -> tuple[float, float]:
-    width, height = np.ptp(scene.points, axis=0)
+    width, height = np.ptp(_extent(scene), axis=0)
     return 8.0, 1.2 + 7.7 * float(np.clip(height / width if width else 1, 0.35, 0.8))
 
 
@@ -62,25 +68,39 @@ def draw_ground(ax: Axes, scene: Scene) -> None:
     low, high = scene.points.min(axis=0), scene.points.max(axis=0)
     margin = MARGIN * ((high - low).max() or max(1.0, np.abs(high).max()))
     ax.update_datalim([low - margin, high + margin])
-    for vehicle in scene.vehicles:  # a long flight along the edge bends out further than that
-        if vehicle.flies:
-            bends = scene.curves(vehicle).reshape(-1, 2)
-            ax.update_datalim([bends.min(axis=0) - margin / 2, bends.max(axis=0) + margin / 2])
+    ax.update_datalim(_extent(scene) + np.array([[-margin], [margin]]) / 2)
     ax.margins(0)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xticks=[], yticks=[], facecolor=PAPER)
     ax.spines[:].set_visible(False)
-    style.headline(ax, scene.instance.name, scene.summary)
+    style.headline(ax, scene.instance.name, summary(scene))
+    small: dict[str, Any] = {"transform": ax.transAxes, "size": 7.5, "color": MUTED}
     if scene.instance.points is None:
-        note = "No coordinates: the stops are placed by their travel times."
-        ax.text(0.015, 0.02, note, transform=ax.transAxes, size=7.5, color=MUTED)
+        ax.text(0.015, 0.02, NO_COORDINATES, **small)
     else:
         _draw_scale(ax, low[0], margin * 2, " km" if scene.instance.stops.geographic else "")
+    if scene.instance.stops.streets is not None:
+        ax.text(0.99, 0.015, CREDIT, ha="right", **small)
+        _draw_streets(ax, scene)
+
+
+def _extent(scene: Scene) -> Floats:
+    """The corners of a box round the stops, and round the flights and streets between them."""
+    winding = (each for each in scene.vehicles if each.flies or scene.paths)
+    points = np.vstack([scene.points, *(line for each in winding for line in scene.curves(each))])
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def _draw_streets(ax: Axes, scene: Scene) -> None:
+    lines = [scene.ground.flat(street.line) for street in scene.surroundings]
+    widths = [STREET_WIDTHS[street.rank] for street in scene.surroundings]
+    streets = LineCollection(lines, linewidths=widths, color=STREET, capstyle="round", zorder=1)
+    ax.add_collection(streets, autolim=False).set_in_layout(False)
 
 
 def route_lines(scene: Scene, vehicle: Vehicle) -> LineCollection:
-    lines: Any = scene.curves(vehicle)
-    return LineCollection(lines, zorder=2, **_stroke(vehicle, weight(scene)))
+    look = _stroke(vehicle, weight(scene) * (0.85 if scene.paths else 1))
+    return LineCollection(scene.curves(vehicle), zorder=2, joinstyle="round", **look)
 
 
 def draw_stops(ax: Axes, scene: Scene) -> None:
@@ -89,24 +109,40 @@ def draw_stops(ax: Axes, scene: Scene) -> None:
     served: dict[str, list[int]] = {}
     for node, vehicle in scene.visitors.items():
         served.setdefault(vehicle.name, []).append(node)
-    key: dict[str, Artist] = {}
     for vehicle in scene.vehicles:
         _mark(ax, scene.points[served.get(vehicle.name, [])], **_marker(vehicle, size))
-        if len(scene.vehicles) <= LISTED_UP_TO:
-            key[vehicle.name] = Line2D([], [], **_stroke(vehicle, 1), **_marker(vehicle, 7))
-    if len(scene.vehicles) > LISTED_UP_TO:
-        key[f"{len(scene.vehicles):,} routes"] = Line2D([], [], color=MUTED, linewidth=2.3)
+    key = _vehicle_key(scene)
     depot = {"marker": "s", "ms": 11, "mfc": INK, "mec": "white", "mew": 1.5}
     key["depot"] = _mark(ax, scene.points[:1], **depot)
-    if (flyable := scene.instance.stops.flyable) is not None and not flyable[1:].all():
-        filled = {"marker": "o", "ms": 1.1 * size, "color": style.colour(0)}
-        key["truck only"] = _mark(ax, scene.points[1:][~flyable[1:]], **filled)
-    if missed := [node for node in range(1, scene.instance.size) if node not in scene.visitors]:
+    flyable = scene.instance.stops.flyable
+    if flyable is not None and any(scene.crews.values()) and not flyable[1:].all():
+        dot = {"marker": "o", "ms": 0.4 * size, "color": INK, "mew": 0}
+        _mark(ax, scene.points[1:][~flyable[1:]], **dot)
+        key["truck only"] = Line2D([], [], marker="$\u2299$", ms=8, mew=0.4, color=INK, ls="none")
+    if missed := list(scene.outline.unserved):
         cross = {"marker": "x", "ms": 0.8 * size, "mec": "#c92a2a", "mew": size / 5}
         key["not served"] = _mark(ax, scene.points[missed], **cross)
-    columns = math.ceil(len(key) / math.ceil(len(key) / 6))
+    crew = 1 + max(map(len, scene.crews.values()), default=0)
+    by_crew = 1 < crew <= 4 and 1 < len(scene.crews) <= 4  # a column for each
+    columns = math.ceil(len(key) / (crew if by_crew else math.ceil(len(key) / 5)))
     place = {"loc": "upper left", "bbox_to_anchor": (0, 0), "ncols": columns, "handlelength": 3.2}
     style.legend(ax, list(key.values()), list(key), **place)
+
+
+def _vehicle_key(scene: Scene) -> dict[str, Artist]:
+    """Every vehicle if there is room, or else every truck, or else their number."""
+    listed = scene.vehicles if len(scene.vehicles) <= LISTED_UP_TO else list(scene.crews)
+    key: dict[str, Artist] = {f"{len(listed):,} routes": Line2D([], [], color=MUTED, lw=2.3)}
+    if len(listed) <= LISTED_UP_TO:
+        key = {
+            each.name + ", idle" * (not each.activities): Line2D(
+                [], [], **_stroke(each, 1), **_marker(each, 7)
+            )
+            for each in listed
+        }
+    if len(listed) < len(scene.vehicles):
+        key["flights"] = Line2D([], [], color=MUTED, linewidth=1.5, linestyle="dashed")
+    return key
 
 
 def draw_names(ax: Axes, scene: Scene) -> None:
@@ -144,21 +180,15 @@ def _along_routes(scene: Scene, scale: float) -> Floats:
     """Points that cover the routes, about three points apart."""
     samples = [np.empty((0, 2))]
     for vehicle in scene.vehicles:
-        for curve in scale * scene.curves(vehicle):
-            count = 2 + int(np.linalg.norm(curve[-1] - curve[0]) / 3)
-            samples.append(along(curve, np.linspace(0, 1, count)))
+        for curve in scene.curves(vehicle):
+            count = 2 + int(scale * lengths(curve)[-1] / 3)
+            samples.append(scale * along(curve, np.linspace(0, 1, count)))
     return np.concatenate(samples)
-
-
-def along(curve: Floats, fractions: Floats) -> Floats:
-    """The points at `fractions` of the way along `curve`."""
-    knots = np.linspace(0, 1, len(curve))
-    return np.column_stack([np.interp(fractions, knots, axis) for axis in curve.T])
 
 
 def _stroke(vehicle: Vehicle, heavy: float) -> dict[str, Any]:
     if vehicle.flies:
-        return {"color": vehicle.colour, "linewidth": 1.5 * heavy, "linestyle": DASHES}
+        return {"color": vehicle.colour, "linewidth": 1.5 * heavy, "linestyle": (0, vehicle.dashes)}
     return {"color": vehicle.colour, "linewidth": 2.3 * heavy, "linestyle": "solid"}
 
 
@@ -174,18 +204,19 @@ def _mark(ax: Axes, points: Floats, **look: Any) -> Artist:
 
 def _draw_arrows(ax: Axes, scene: Scene, vehicle: Vehicle) -> None:
     """An arrowhead in the middle of each leg that is long enough for one."""
-    curves = scene.curves(vehicle)
-    spans = curves[:, -1] - curves[:, 0]
-    lengths = np.linalg.norm(spans, axis=1)
-    long = lengths > 0.07 * np.ptp(scene.points, axis=0).max()
-    if not long.any():
+    least = 0.07 * np.ptp(scene.points, axis=0).max()
+    long = [curve for curve in scene.curves(vehicle) if math.dist(curve[0], curve[-1]) > least]
+    if not long:
         return
+    before, middles, after = np.stack([along(c, np.array([0.49, 0.5, 0.51])) for c in long], 1)
+    headings = np.arctan2(*(after - before).T[::-1])
     size = (0.075 if vehicle.flies else 0.1) * weight(scene)
     head: dict[str, Any] = {"headwidth": 5, "headlength": 6, "headaxislength": 4.8}
     head |= {"units": "inches", "scale_units": "inches", "scale": 1, "width": size / 5}
     ax.quiver(
-        *curves[long, curves.shape[1] // 2].T,
-        *(1.2 * size * spans[long] / lengths[long, None]).T,
+        *middles.T,
+        1.2 * size * np.cos(headings),
+        1.2 * size * np.sin(headings),
         **head,
         pivot="middle",
         color=vehicle.colour,

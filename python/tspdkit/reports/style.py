@@ -14,13 +14,12 @@ from matplotlib.ticker import LogLocator, NullLocator
 
 from tspdkit.errors import InputError
 from tspdkit.paths import atomic_write
+from tspdkit.reports.glyphs import one_note_for_glyphs
+from tspdkit.scene.vehicles import colour as colour
+from tspdkit.scene.words import number as number
+from tspdkit.scene.words import printable
 
 INK, MUTED, FAINT, PAPER = "#1c2733", "#66727f", "#e2e6eb", "#f6f7f9"
-# Neighbours in this list stay apart for colour-blind readers and in grey.
-PALETTE = (
-    *("#1f5fa8", "#e8710a", "#12957f", "#b83280", "#7a5bd0"),
-    *("#c9a100", "#3aa7dd", "#8c5a3c", "#6b9a1f", "#596775"),
-)
 TITLE: dict[str, Any] = {"size": 13, "weight": "bold", "color": INK}
 BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}  # for a legend
 ENDINGS = (".png", ".svg", ".pdf")
@@ -32,6 +31,7 @@ Destination = str | Path | None
 class Picture(Figure):
     """A figure that needs no pyplot, and so no window, and that Jupyter can display."""
 
+    @one_note_for_glyphs()
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         self.savefig(image := io.BytesIO(), format="png", dpi=DOTS_PER_INCH)
         return image.getvalue(), {"width": round(90 * self.get_figwidth())}
@@ -44,19 +44,10 @@ def new_picture(width: float, height: float) -> Picture:
     return picture
 
 
-def colour(index: int) -> str:
-    return PALETTE[index % len(PALETTE)]
-
-
 def literal(text: str, limit: int = 60) -> str:
     """The user's `text` on one short line, in a form that is never read as mathematics."""
-    shown = "".join(letter if letter.isprintable() else " " for letter in text)
+    shown = printable(text)
     return (shown if len(shown) <= limit else shown[: limit - 1] + "…").replace("$", r"\$")
-
-
-def number(value: float) -> str:
-    """About five digits, without an exponent at the sizes that routes have."""
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.5g}"
 
 
 def headline(ax: Axes, title: str, subtitle: str) -> None:
@@ -107,6 +98,7 @@ def check_ending(path: Destination, endings: Sequence[str] = ENDINGS) -> None:
         raise InputError(f"{path}: the name of this picture must end in {' or '.join(endings)}")
 
 
+@one_note_for_glyphs()
 def finish(ax: Axes, path: Destination) -> Figure:
     """The figure that holds `ax`, saved if there is a `path`."""
     check_ending(path)

@@ -9,18 +9,22 @@ from matplotlib.patches import Patch
 
 from tspdkit.problems import Result
 from tspdkit.reports import style
-from tspdkit.reports.scene import Scene, Vehicle
+from tspdkit.reports.glyphs import one_note_for_glyphs
 from tspdkit.reports.style import INK, MUTED, Destination
+from tspdkit.scene import Scene, Vehicle
+from tspdkit.scene.totals import summary
 
 NAMED_UP_TO = 60  # stops
 NAMED_LANES = 60
+SERVING = 0.35  # of the vehicle's colour
 WAITING: dict[str, Any] = {"facecolor": "#eef0f3", "edgecolor": MUTED, "hatch": "//////"}
 
 
+@one_note_for_glyphs()
 def plot_timeline(
     result: Result, path: Destination = None, *, labels: bool | None = None, ax: Axes | None = None
 ) -> Figure:
-    """Draw a lane for each vehicle, with its legs, waits, launches and landings.
+    """Draw a lane for each vehicle, with its legs, services, waits, launches and landings.
 
     `labels` names the stop at the end of each leg. By default they are named up to 60 stops.
     """
@@ -36,19 +40,23 @@ def plot_timeline(
     )
     for row, vehicle in enumerate(scene.vehicles if named else ()):
         _name_arrivals(ax, scene, vehicle, row - thickness / 2)
-    style.headline(ax, scene.instance.name, scene.summary)
+    style.headline(ax, scene.instance.name, summary(scene))
     _draw_key(ax, scene)
     return style.finish(ax, path)
 
 
 def draw_lanes(ax: Axes, scene: Scene, thickness: float, headroom: float, names: int) -> None:
     """A lane for each vehicle, of which at most `names` are named."""
-    style.chart(ax, "time", grid="x")
+    style.chart(ax, "" if scene.times.clock.unit else "time", grid="x")
+    if scene.times.clock.unit:
+        ticks = scene.times.ticks(9)
+        ax.set_xticks(list(ticks), list(ticks.values()))
     for row, vehicle in enumerate(scene.vehicles):
         band = (row - thickness / 2, thickness)
         seam = 0.9 if len(vehicle.legs) <= 150 else 0.0
         looks: dict[tuple[str, ...], dict[str, Any]] = {
             ("drive", "fly"): {"facecolor": vehicle.colour, "edgecolor": "white", "lw": seam},
+            ("serve",): {"facecolor": vehicle.colour, "alpha": SERVING, "lw": 0},
             ("wait",): WAITING | {"lw": 0},
             ("launch", "land"): {"facecolor": INK, "lw": 0},
         }
@@ -64,9 +72,9 @@ def draw_lanes(ax: Axes, scene: Scene, thickness: float, headroom: float, names:
 
 
 def _lane_name(vehicle: Vehicle, duration: float) -> str:
-    if not vehicle.waiting:
-        return vehicle.name
-    share = vehicle.waiting / duration
+    if not (waiting := vehicle.time_spent("wait")):
+        return vehicle.name if vehicle.activities else f"{vehicle.name}, idle"
+    share = waiting / duration
     return f"{vehicle.name}, waits {share:.0%}" if share >= 0.01 else f"{vehicle.name}, waits <1%"
 
 
@@ -84,12 +92,13 @@ def _name_arrivals(ax: Axes, scene: Scene, vehicle: Vehicle, top: float) -> None
 
 
 def _draw_key(ax: Axes, scene: Scene) -> None:
-    kinds = {activity.kind for activity in scene.result.timeline if activity.end > activity.start}
-    key = {}
+    kinds, key = scene.kinds, {}
+    if "serve" in kinds:
+        key["serving"] = Patch(facecolor=scene.vehicles[0].colour, alpha=SERVING)
     if "wait" in kinds:
         key["waiting"] = Patch(**WAITING, linewidth=0)
     if kinds & {"launch", "land"}:
         key["launch or landing"] = Patch(facecolor=INK)
     if key:
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": 2}
+        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": 3}
         style.legend(ax, list(key.values()), list(key), **place)

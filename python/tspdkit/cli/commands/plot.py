@@ -14,12 +14,13 @@ from tspdkit.cli.saved import load_saved
 from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import InputError
 from tspdkit.formats.options import ReadOptions
-from tspdkit.formats.output import check_writable
+from tspdkit.formats.output import check_writable, write
 from tspdkit.problems import Parameters, Result
 from tspdkit.solvers import solve
 from tspdkit.solvers.budget import Budget
 
 Kind = Literal["route", "timeline", "animation", "history", "training"]
+_WRITTEN = (".html", ".xlsx", ".gpx", ".geojson", ".csv")  # routes that are no picture
 _DRAWN_BY = {"route": "plot", "timeline": "plot_timeline", "animation": "animate"}
 
 
@@ -37,7 +38,7 @@ def plot(
         ),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(help="A .png, .svg, .pdf or .gif file. Default: KIND.png.")
+        Path | None, typer.Option(help="A .png, .svg, .pdf, .gif or .html file. Default: KIND.png.")
     ] = None,
     kind: Annotated[
         Kind | None, typer.Option(help="What to draw. Default: what suits the files and --out.")
@@ -58,7 +59,8 @@ def plot(
     files = files or []
     kind = kind or _fitting_kind(files, out)
     out = out or Path(f"{kind}.gif" if kind == "animation" else f"{kind}.png")
-    style.check_ending(out, [".gif"] if kind == "animation" else style.ENDINGS)
+    endings = {"animation": (".gif",), "route": (*style.ENDINGS, *_WRITTEN)}
+    style.check_ending(out, endings.get(kind, style.ENDINGS))
     check_writable(out)
     if kind == "training":
         reports.plot_training(files, out)
@@ -74,6 +76,8 @@ def plot(
         result = solve(instances[_choose(instances, instance)], **vars(budget))
     if kind == "history":
         reports.plot_history(result, out)
+    elif out.suffix.lower() in _WRITTEN:
+        write(out, result)
     else:
         getattr(reports, _DRAWN_BY[kind])(result, out, labels=labels)
     print(f"Wrote {out}.")
