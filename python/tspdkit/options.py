@@ -13,7 +13,18 @@ from functools import cache, cached_property, wraps
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, ParamSpec, Self, TypeVar, Union, get_args, get_origin
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    ParamSpec,
+    Self,
+    TypeVar,
+    Union,
+    cast,
+    get_args,
+    get_origin,
+)
 
 import msgspec
 import numpy as np
@@ -23,10 +34,18 @@ from tspdkit.errors import flag as flag
 
 P = ParamSpec("P")
 T = TypeVar("T")
+V = TypeVar("V")
 O = TypeVar("O")  # noqa: E741
 Group = Callable[..., object]  # a dataclass of options
 
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
+_KINDS: dict[object, str] = {
+    bool: "true or false",
+    int: "a whole number",
+    float: "a number",
+    **dict.fromkeys([str, Path], "text"),
+    **dict.fromkeys([list, tuple], "a list"),
+    **dict.fromkeys([dict, Mapping], "a table"),
+}
 
 
 @dataclass(frozen=True)
@@ -61,7 +80,7 @@ class Option:
     """What the declaration of one field says."""
 
     name: str
-    annotation: Any  # without its help and bounds
+    annotation: object  # without its help and bounds
     default: object
     help: str
     bounds: Bounds | None
@@ -75,10 +94,10 @@ class Option:
         return cls(field.name, kind, field.default, text, bounds)
 
     @cached_property
-    def types(self) -> tuple[Any, ...]:
+    def types(self) -> tuple[type, ...]:
         """The members of its union, without None."""
         is_union = get_origin(self.annotation) in (Union, UnionType)
-        members = get_args(self.annotation) if is_union else (self.annotation,)
+        members = get_args(self.annotation) if is_union else (cast(type, self.annotation),)
         return tuple(member for member in members if member is not NoneType)
 
     @cached_property
@@ -98,8 +117,9 @@ class Option:
         try:
             converted = msgspec.convert(_builtin(value), kind, strict=not text)
         except msgspec.ValidationError as error:
-            wanted = _described(self.types[0] if len(self.types) == 1 else kind)
-            fault = f" must be {wanted}, not {value!r}" if wanted else f": {error}"
+            wanted = " or ".join(dict.fromkeys(map(_described, self.types)))
+            inside = " - at `" in str(error)
+            fault = f": {error}" if inside else f" must be {wanted}, not {value!r}"
             raise InputError((title or spell(self.name)) + fault) from None
         try:
             return msgspec.convert(converted, self._bounded) if self.bounds else converted
@@ -157,6 +177,12 @@ def parse(
             for name, value in fields.items()
         }
     )
+
+
+def parse_part(kind: Callable[..., T], fields: Mapping[str, V]) -> tuple[T, dict[str, V]]:
+    """Like `parse`, and the fields that `kind` does not declare are handed back."""
+    rest = dict(fields)
+    return parse(kind, {name: rest.pop(name) for name in _fields_of(kind) if name in rest}), rest
 
 
 def refuse_unknown(names: Iterable[str], known: Collection[str], noun: str = "option") -> None:
@@ -262,7 +288,7 @@ def _builtin(value: object) -> object:
     return str(value) if isinstance(value, Path | np.str_) else value
 
 
-def _described(kind: Any) -> str | None:
+def _described(kind: object) -> str:
     if get_origin(kind) is Literal:
         return f"one of {', '.join(map(str, get_args(kind)))}"
-    return _KINDS.get(kind)
+    return _KINDS.get(get_origin(kind) or kind, "something else")

@@ -227,7 +227,7 @@ def test_a_method_that_fails_is_reported_and_the_others_go_on(runs, command):
         ('run = "sweep"', 'run = "sweep"\nsets = ["Big"]', "there is no set 'Big'"),
         ('"search"', '"sweep"', "'sweep' is used twice"),
         ("iterations = 20", "iteration = 20", "method 'search': unknown option 'iteration'"),
-        ("iterations = 20", "iterations = -1", "--iterations must be"),
+        ("iterations = 20", "iterations = -1", "`iterations` must be"),
         ("nodes = 21", 'files = "a.csv"', "exactly one of"),
         ("nodes = 21", "", "number of nodes"),
         ("nodes = 21", 'nodes = 21\nproblem = "tsp"', "generates cvrp, and its problem is tsp"),

@@ -31,13 +31,13 @@ def test_the_problem_is_inferred(options, problem):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"demand": DEMAND}, "--capacity"),
+        ({"demand": DEMAND}, "`capacity`"),
         ({"capacity": 9}, "needs a demand"),
         ({"capacity": 9, "vehicles": 2}, "needs a demand"),
-        ({"windows": WINDOWS}, "--vehicles"),
+        ({"windows": WINDOWS}, "`vehicles`"),
         ({"beta": 5, "vehicles": 2}, "opening and a closing"),
         ({"windows": WINDOWS, "demand": DEMAND, "split": True}, "leaves out the file's windows"),
-        ({"demand": DEMAND, "capacity": 5}, "customer 3 has a demand of 6.*--split"),
+        ({"demand": DEMAND, "capacity": 5}, "customer 3 has a demand of 6.*split=True"),
         ({"demand": DEMAND, "capacity": 7, "vehicles": 2}, "too few vehicles.*total demand of 15"),
         ({"demand": DEMAND, "capacity": 8, "vehicles": 2}, "too few vehicles.*no 2 of them fit"),
     ],

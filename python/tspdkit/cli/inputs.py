@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -25,7 +25,7 @@ def load_instances(
     reading: ReadOptions,
     parameters: Parameters,
     problems: Sequence[str] = (),
-) -> list[Instance[Any]]:
+) -> list[Instance]:
     """Read `files`, or the bundled example, as whichever of `problems` fits them best."""
     if not files:
         problem = parameters.problem or (problems[0] if problems else "tspd")

@@ -4,12 +4,13 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import is_dataclass
 from functools import wraps
-from typing import Annotated, Any, get_origin
+from typing import Annotated, get_origin
 
 import typer
 
 from tspdkit.errors import InputError, flag
 from tspdkit.options import Group, Option, options_of
+from tspdkit.problems import Json
 
 _PANELS = {
     "Parameters": "Problem",
@@ -57,7 +58,7 @@ def named_values(name: str, pairs: Sequence[str]) -> dict[str, str]:
     return values
 
 
-def _taken(group: Callable[..., object], values: dict[str, Any]) -> object:
+def _taken(group: Group, values: Json) -> object:
     fields = {}
     for name, option in options_of(group).items():
         value = values.pop(name)

@@ -1,7 +1,7 @@
 """Runs methods on sets of instances with several seeds, and compares them."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tspdkit.experiments.public import public_files
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 __all__ = ["benchmark", "public_files"]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # On demand, so that neither `--help` nor a cluster's workers load matplotlib.
     if module := {"benchmark": "runner", "public_files": "public"}.get(name):
         return getattr(import_module(f"{__name__}.{module}"), name)

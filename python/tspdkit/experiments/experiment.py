@@ -2,28 +2,77 @@
 
 import os
 import tomllib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Annotated, NamedTuple, Self
 
-from tspdkit.errors import InputError
+import msgspec
+
+from tspdkit.errors import InputError, within
 from tspdkit.experiments.options import MAX_SEEDS
+from tspdkit.options import Bounds, parse, parse_part
+from tspdkit.problems import Json
 
 VERSION = 1
 MAX_BYTES = 2**20
 PRESETS = Path(__file__).parent / "presets"
 SOURCES = ("files", "public", "generate")
-TEXT_OPTIONS = ("problem", "encoding", "like", "truck_times", "checkpoint")
 
-Table = dict[str, Any]
+Figure = Annotated[float, msgspec.Meta(gt=-1e300, lt=1e300)]
+Patterns = str | list[str] | None
+
+
+@dataclass(frozen=True)
+class _FileKeys:
+    version: int = VERSION
+    title: str | None = None
+    note: str = ""
+    seeds: Annotated[int, Bounds(1, MAX_SEEDS)] = 1
+    every_set: Json = field(default_factory=dict)
+    set: list[Json] = field(default_factory=list)
+    method: list[Json] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _SetKeys:
+    """Every other key is an option of reading or generating."""
+
+    name: str
+    files: Patterns = None
+    public: Patterns = None
+    generate: Patterns = None
+    published: dict[str, object] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _MethodKeys:
+    """Every other key is an option of the method."""
+
+    run: str
+    name: str | None = None
+    sets: Patterns = None
+    per_set: dict[str, Json] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _TextOptions:
+    """Options that take objects in Python, and so need a check of their own in a file."""
+
+    problem: str = ""
+    encoding: str = ""
+    like: str = ""
+    truck_times: str = ""
+    checkpoint: str = ""
+    start: str = ""
+    tour: str | list[int] = ""
 
 
 class Published(NamedTuple):
-    cost: float
-    seconds: float | None = None
+    cost: Figure
+    seconds: Figure | None = None
 
 
 @dataclass(frozen=True)
@@ -31,7 +80,7 @@ class InstanceSet:
     name: str
     source: str  # one of SOURCES
     what: list[str]  # file patterns, or the problem to generate
-    options: Table
+    options: Json
     published: dict[str, Published]
 
 
@@ -41,11 +90,11 @@ class Entrant:
 
     name: str
     run: str
-    options: Table
+    options: Json
     sets: list[str]
-    per_set: dict[str, Table]
+    per_set: dict[str, Json]
 
-    def options_for(self, instances: InstanceSet) -> Table:
+    def options_for(self, instances: InstanceSet) -> Json:
         return self.options | self.per_set.get(instances.name, {})
 
 
@@ -88,7 +137,7 @@ def load_experiment(name: str | Path) -> Experiment:
     path = PRESETS / f"{name}.toml" if name in preset_names() else Path(name)
     if not os.path.isfile(path):  # noqa: PTH113, never raises
         raise InputError(f"{name} is neither a file nor a preset: {', '.join(preset_names())}")
-    with within(str(path)):
+    with within(path):
         try:
             if path.stat().st_size > MAX_BYTES:
                 raise InputError(f"an experiment may be at most {MAX_BYTES:,} bytes long")
@@ -98,81 +147,71 @@ def load_experiment(name: str | Path) -> Experiment:
         return _experiment(path, table)
 
 
-@contextmanager
-def within(place: str) -> Iterator[None]:
-    """Name `place` in any `InputError`."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
-def _experiment(path: Path, table: Table) -> Experiment:
-    if (version := _take(table, "version", int, VERSION)) != VERSION:
-        raise InputError(f"has version {version}, and this tspdkit reads version {VERSION}")
-    title, note = _take(table, "title", str, path.stem), _take(table, "note", str, "")
-    if not 1 <= (seeds := _take(table, "seeds", int, 1)) <= MAX_SEEDS:
-        raise InputError(f"seeds must be 1 to {MAX_SEEDS:,}, not {seeds}")
-    shared = _take(table, "every_set", dict, {})
-    sets = [_set(name, shared | entry) for name, entry in _named(table, "set").items()]
+def _experiment(path: Path, table: Json) -> Experiment:
+    if (version := table.get("version", VERSION)) != VERSION:
+        raise InputError(f"has version {version!r}, and this tspdkit reads version {VERSION}")
+    keys = parse(_FileKeys, table)
+    sets = [_set(number, keys.every_set | entry) for number, entry in enumerate(keys.set, 1)]
     names = [each.name for each in sets]
-    methods = [_entrant(name, entry, names) for name, entry in _named(table, "method").items()]
-    if table:
-        known = "version, title, note, seeds, every_set, set, method"
-        raise InputError(f"unknown key {next(iter(table))!r}; choose from {known}")
-    return Experiment(path, title, note.strip(), seeds, sets, methods)
+    _require_distinct(names, "set")
+    methods = [_entrant(number, entry, names) for number, entry in enumerate(keys.method, 1)]
+    _require_distinct([each.name for each in methods], "method")
+    title = path.stem if keys.title is None else keys.title
+    return Experiment(path, title, keys.note.strip(), keys.seeds, sets, methods)
 
 
-def _named(table: Table, key: str) -> dict[str, Table]:
-    entries = table.pop(key, None)
-    if not entries or not isinstance(entries, list) or not all(type(e) is dict for e in entries):
-        raise InputError(f"needs at least one [[{key}]]")
-    named = {}
-    for number, entry in enumerate(entries, 1):
-        with within(f"{key} {number}"):
-            if (name := _take(entry, "name", str, entry.get("run"))) in named:
-                raise InputError(f"the name {name!r} is used twice")
-        named[name] = entry
-    return named
+def _require_distinct(names: list[str], kind: str) -> None:
+    if not names:
+        raise InputError(f"needs at least one [[{kind}]]")
+    name, uses = Counter(names).most_common(1)[0]
+    if uses > 1:
+        raise InputError(f"the {kind} name {name!r} is used twice")
 
 
-def _set(name: str, entry: Table) -> InstanceSet:
-    with within(f"set {name!r}"):
-        if len(given := [source for source in SOURCES if source in entry]) != 1:
+def _set(number: int, entry: Json) -> InstanceSet:
+    with within(f"set {entry.get('name', number)!r}"):
+        keys, options = parse_part(_SetKeys, entry)
+        if len(given := [source for source in SOURCES if getattr(keys, source)]) != 1:
             raise InputError(f"needs exactly one of {', '.join(SOURCES)}")
-        what = _texts(entry, given[0])
-        figures = _take(entry, "published", dict, {})
-        published = {method: _published(method, figure) for method, figure in figures.items()}
-        return InstanceSet(name, given[0], what, _checked(entry), published)
+        what = listed(getattr(keys, given[0]))
+        published = {method: _published(method, each) for method, each in keys.published.items()}
+        return InstanceSet(keys.name, given[0], what, _checked(options), published)
 
 
-def _published(method: str, figure: Any) -> Published:
-    numbers = figure if isinstance(figure, list) else [figure]
-    finite = all(type(number) in (int, float) and abs(number) < 1e300 for number in numbers)
-    if not finite or len(numbers) not in (1, 2):
-        raise InputError(f"the published figure of {method!r} must be a cost or [cost, seconds]")
-    return Published(*map(float, numbers))
+def _published(method: str, figure: object) -> Published:
+    try:
+        return msgspec.convert(figure if isinstance(figure, list) else [figure], Published)
+    except msgspec.ValidationError:
+        raise InputError(
+            f"the published figure of {method!r} must be a cost or [cost, seconds]"
+        ) from None
 
 
-def _entrant(name: str, entry: Table, sets: list[str]) -> Entrant:
-    with within(f"method {name!r}"):
-        run = _take(entry, "run", str, None)
-        chosen = _matching(_texts(entry, "sets") if "sets" in entry else [], sets, "set")
-        overrides = _take(entry, "per_set", dict, {})
-        per_set: dict[str, Table] = {}
-        for pattern in list(overrides):
-            options = _take(overrides, pattern, dict, None)
+def _entrant(number: int, entry: Json, sets: list[str]) -> Entrant:
+    with within(f"method {entry.get('name', entry.get('run', number))!r}"):
+        keys, options = parse_part(_MethodKeys, entry)
+        if keys.sets == []:
+            raise InputError("the key sets must name at least one set")
+        per_set: dict[str, Json] = {}
+        for pattern, own in keys.per_set.items():
             for each in _matching([pattern], sets, "set"):
-                per_set[each] = per_set.get(each, {}) | _checked(options)
-        return Entrant(name, run, _checked(entry), chosen, per_set)
+                per_set[each] = per_set.get(each, {}) | _checked(own)
+        name = keys.run if keys.name is None else keys.name
+        chosen = _matching(listed(keys.sets), sets, "set")
+        return Entrant(name, keys.run, _checked(options), chosen, per_set)
 
 
-def _checked(options: Table) -> Table:
+def _checked(options: Json) -> Json:
     """The types of the other options are checked by what takes them."""
-    for name in TEXT_OPTIONS:
-        if not isinstance(text := options.get(name, ""), str) or "\0" in text:
-            raise InputError(f"{name} must be text, not {text!r}")
+    parse_part(_TextOptions, options)
+    for name, value in options.items():
+        if isinstance(value, str) and "\0" in value:
+            raise InputError(f"the key {name} must be text, not {value!r}")
     return options
+
+
+def listed(patterns: str | Iterable[str] | None) -> list[str]:
+    return [patterns] if isinstance(patterns, str) else list(patterns or ())
 
 
 def _matching(patterns: Sequence[str], names: list[str], kind: str) -> list[str]:
@@ -183,17 +222,3 @@ def _matching(patterns: Sequence[str], names: list[str], kind: str) -> list[str]
             raise InputError(f"there is no {kind} {pattern!r}; choose from {', '.join(names)}")
         found.update(matches)
     return [name for name in names if name in found]
-
-
-def _texts(table: Table, key: str) -> list[str]:
-    texts = value if isinstance(value := table.pop(key), list) else [value]
-    if not texts or not all(isinstance(text, str) for text in texts):
-        raise InputError(f"{key} must be text, or a list of texts")
-    return texts
-
-
-def _take(table: Table, key: str, kind: type, default: Any) -> Any:
-    if type(value := table.pop(key, default)) is not kind:
-        wanted = {int: "a whole number", str: "text", dict: "a table"}[kind]
-        raise InputError(f"needs a {key}" if value is None else f"{key} must be {wanted}")
-    return value

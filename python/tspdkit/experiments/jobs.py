@@ -3,18 +3,21 @@
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from tspdkit import heuristics
 from tspdkit.errors import EngineError, InputError, NoSolutionFound
-from tspdkit.options import Group, built, options_of, take_options
-from tspdkit.problems import Instance, Result, Solution
+from tspdkit.options import Group, built, options_of, refuse_unknown, take_options
+from tspdkit.problems import Instance, Json, Result, Solution
 from tspdkit.solvers import solve
 from tspdkit.solvers.best import SolveOptions
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import Method
 
-Outcome = dict[str, Any] | str  # a result's JSON object, or why there is none
+if TYPE_CHECKING:
+    from tspdkit.neural import Policy
+
+Outcome = Json | str  # a result's JSON object, or why there is none
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +25,9 @@ class Job:
     key: str  # a digest of everything that decides the result
     set: str
     label: str
-    instance: Instance[Any]
+    instance: Instance
     run: str  # solve, evaluate or the name of a heuristic
-    options: dict[str, Any]
+    options: Json
     seed: int
     weights: str = ""  # a digest of the checkpoint, which training may since have replaced
 
@@ -39,7 +42,7 @@ def run_here(jobs: Iterable[Job]) -> Generator[tuple[Job, Outcome], None, None]:
 
 
 def run_job(job: Job) -> Outcome:
-    options: dict[str, Any] = dict(job.options, seed=job.seed, threads=job.threads, progress=False)
+    options: Json = dict(job.options, seed=job.seed, threads=job.threads, progress=False)
     try:
         solver = _solver(job, options)
         result = solver(job.instance, **options)
@@ -50,7 +53,7 @@ def run_job(job: Job) -> Outcome:
     return result.to_json()
 
 
-def check_method(run: str, problem: str, options: dict[str, Any]) -> None:
+def check_method(run: str, problem: str, options: Json) -> None:
     """Refuse an unknown method or option now, and not after hours of other runs."""
     own = dict(options)
     if "seed" in own:
@@ -65,12 +68,10 @@ def check_method(run: str, problem: str, options: dict[str, Any]) -> None:
     Decoding(**take_options(Decoding, own))
     if not isinstance(polish := own.get("polish", False), bool):
         raise InputError(f"polish must be true or false, not {polish!r}")
-    if unknown := own.keys() - {"checkpoint", "polish"}:
-        known = ", ".join(["checkpoint", "polish", *options_of(Decoding)])
-        raise InputError(f"unknown option {min(unknown)!r}; choose from {known}")
+    refuse_unknown(own, ["checkpoint", "polish", *options_of(Decoding)])
 
 
-def _solver(job: Job, options: dict[str, Any]) -> Callable[..., Result]:
+def _solver(job: Job, options: Json) -> Callable[..., Result]:
     """What runs `job`. It takes a policy's checkpoint out of `options`."""
     if job.run != "evaluate":
         return solve if job.run == "solve" else _method(job.run, job.instance.problem)
@@ -90,7 +91,7 @@ def _method(run: str, problem: str) -> Method[..., Solution]:
 
 
 @lru_cache(maxsize=8)
-def _policy(source: str, weights: str) -> Any:
+def _policy(source: str, weights: str) -> "Policy":
     from tspdkit.neural import load_policy
 
     return load_policy(source)

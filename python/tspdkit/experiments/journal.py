@@ -4,12 +4,13 @@ import json
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from filelock import FileLock, Timeout
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.experiments.jobs import Job
+from tspdkit.problems import Json
 
 VERSION = 1
 NAME = "runs.jsonl"
@@ -32,7 +33,7 @@ class Journal:
             else:
                 self._note(line, number)
 
-    def add(self, job: Job, result: dict[str, Any]) -> None:
+    def add(self, job: Job, result: Json) -> None:
         place = {"key": job.key, "set": job.set, "label": job.label, "seed": job.seed}
         try:
             self._file.write(json.dumps({"version": VERSION} | place | result).encode() + b"\n")
@@ -52,7 +53,7 @@ class Journal:
             case _:
                 raise InputError(
                     f"{self._path}, line {number}: this is not a run in version {VERSION} of the "
-                    "format. Remove the line, or choose another --out"
+                    f"format. Remove the line, or choose another {spell('out')}"
                 )
 
 

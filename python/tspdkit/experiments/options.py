@@ -4,18 +4,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from tspdkit.options import NOT_NEGATIVE, Bounds, check_options
+from tspdkit.options import NOT_NEGATIVE, Bounds, Options
 
 MAX_SEEDS = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Running:
+class Running(Options):
     out: Annotated[
-        Path | None, "The folder for the results, and to resume from. Default: benchmark-NAME."
+        Path | str | None,
+        "The folder for the results, and to resume from. Default: benchmark-NAME.",
     ] = None
     data: Annotated[
-        Path | None, "The folder of the public sets. Default: TSPDKIT_DATA, or else download them."
+        Path | str | None,
+        "The folder of the public sets. Default: TSPDKIT_DATA, or else download them.",
     ] = None
     first: Annotated[int | None, "Take only each set's first instances.", Bounds(1)] = None
     seeds: Annotated[int | None, "Run with this many seeds.", Bounds(1, MAX_SEEDS)] = None
@@ -29,6 +31,3 @@ class Running:
     progress: Annotated[
         bool | None, "Show a progress bar. Default: when standard error is a terminal."
     ] = None
-
-    def __post_init__(self) -> None:
-        check_options(Running, vars(self))

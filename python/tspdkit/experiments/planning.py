@@ -7,21 +7,24 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice, repeat
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from tspdkit import formats
-from tspdkit.errors import InputError
-from tspdkit.experiments.experiment import Entrant, Experiment, InstanceSet, within
+from tspdkit.errors import InputError, within
+from tspdkit.experiments.experiment import Entrant, Experiment, InstanceSet
 from tspdkit.experiments.jobs import Job, check_method
 from tspdkit.experiments.options import Running
 from tspdkit.experiments.public import matching_files, public_files
 from tspdkit.options import take_options
 from tspdkit.problems import Instance, Json, Parameters, build
 from tspdkit.problems.generators import generate
+from tspdkit.problems.stops import COLUMNS, Stops
 
 MAX_JOBS = 1_000_000
+# The keys of version 1 hold these fields of `Stops` even where they have their defaults.
+_FIRST_FIELDS = {"name", "metric", "scale", "rounding", "parameters"}
+_BLANK = Stops(points=np.zeros((1, 2)))
 
 
 @dataclass(frozen=True)
@@ -57,13 +60,13 @@ def plan(experiment: Experiment, running: Running) -> list[SetPlan]:
     return plans
 
 
-def _instances(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance[Any]]:
+def _instances(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance]:
     if each.source == "generate":
         return _generated(each, folder)
     return _read(each, folder, running)
 
 
-def _generated(each: InstanceSet, folder: Path) -> Iterator[Instance[Any]]:
+def _generated(each: InstanceSet, folder: Path) -> Iterator[Instance]:
     options = dict(each.options)
     if "nodes" not in options:
         raise InputError("needs the number of nodes to generate")
@@ -76,8 +79,8 @@ def _generated(each: InstanceSet, folder: Path) -> Iterator[Instance[Any]]:
         yield from generate(problem, **options)
 
 
-def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance[Any]]:
-    options: dict[str, Any] = {"first": running.first} | each.options
+def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance]:
+    options: Json = {"first": running.first} | each.options
     variants = _variants(options)
     if "path" in options:
         raise InputError("unknown option 'path'; name the files with files or public")
@@ -94,7 +97,7 @@ def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instanc
                 yield from formats.read_all(path, **reading)
 
 
-def _variants(options: dict[str, Any]) -> list[dict[str, int]]:
+def _variants(options: Json) -> list[dict[str, int]]:
     """Reading options for each draw of the truck-only customers."""
     if (count := options.pop("variants", None)) is None:
         return [{}]
@@ -103,7 +106,7 @@ def _variants(options: dict[str, Any]) -> list[dict[str, int]]:
     return [{"truck_only_seed": seed} for seed in range(count)]
 
 
-def _limited(options: dict[str, Any], running: Running) -> dict[str, Any]:
+def _limited(options: Json, running: Running) -> Json:
     limits = {"time_limit": running.time_limit, "iterations": running.iterations}
     if not (given := {name: value for name, value in limits.items() if value is not None}):
         return options
@@ -113,8 +116,8 @@ def _limited(options: dict[str, Any], running: Running) -> dict[str, Any]:
 def _jobs(
     each: InstanceSet,
     entrant: Entrant,
-    options: dict[str, Any],
-    instances: list[Instance[Any]],
+    options: Json,
+    instances: list[Instance],
     seeds: int,
     folder: Path,
 ) -> list[list[Job]]:
@@ -129,29 +132,28 @@ def _jobs(
     jobs = []
     for instance, weights in zip(instances, policies, strict=False):
         method = _digest(entrant.run, options | contents | {"checkpoint": weights or None})
-        case = _digest(method, instance.problem, instance.parameters.given(), vars(instance.stops))
+        case = _digest(method, instance.problem, instance.parameters.given(), instance.stops)
         rest = each.name, entrant.name, instance, entrant.run, options
         jobs.append([Job(f"{case}-{seed}", *rest, seed, weights) for seed in range(seeds)])
     return jobs
 
 
-def _changed(instance: Instance[Any], changes: Parameters) -> Instance[Any]:
+def _changed(instance: Instance, changes: Parameters) -> Instance:
     stops = replace(instance.stops, parameters=instance.parameters)
     return build(stops, changes, among=[instance.problem])
 
 
-def _locate_routes(options: dict[str, Any], folder: Path) -> dict[str, str]:
+def _locate_routes(options: Json, folder: Path) -> dict[str, str]:
     """Make the paths of the files that a search starts from absolute, and digest the files."""
     contents = {}
     for name in ("start", "tour"):
-        if not isinstance(given := options.get(name, []), str | list):
-            raise InputError(f"{name} must be text, not {given!r}")
+        given = options.get(name)
         if isinstance(given, str) and os.path.isfile(path := folder / given):  # noqa: PTH113
             options[name], contents[name] = str(path), _content(path)
     return contents
 
 
-def _weights(options: dict[str, Any], instances: list[Instance[Any]], folder: Path) -> list[str]:
+def _weights(options: Json, instances: list[Instance], folder: Path) -> list[str]:
     """The same for each instance's checkpoint. One that is missing fails only its own rows."""
     from tspdkit.neural.checkpoints import locate, shipped
     from tspdkit.neural.policy import nearest_shipped
@@ -175,14 +177,18 @@ def _content(path: Path) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def _digest(*parts: Any) -> str:
+def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(list(map(_canonical, parts))).encode()).hexdigest()[:24]
 
 
-def _canonical(value: Any) -> Any:
+def _canonical(value: object) -> object:
     """`value` without what is unset, so that a new option or field leaves old keys valid."""
     if isinstance(value, dict):
         return sorted((name, _canonical(item)) for name, item in value.items() if item is not None)
+    if isinstance(value, Stops):
+        later = vars(value).keys() - COLUMNS.keys() - _FIRST_FIELDS
+        unset = [name for name in later if getattr(value, name) == getattr(_BLANK, name)]
+        return _canonical(vars(value) | dict.fromkeys(unset))
     if isinstance(value, Parameters):
         return _canonical(value.given())
     return hashlib.sha256(value.data).hexdigest() if isinstance(value, np.ndarray) else value

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path, PurePosixPath
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.paths import atomic_write, cache_folder
 
 GITHUB = "https://raw.githubusercontent.com"
@@ -39,7 +39,8 @@ def public_files(
         return matching_files(Path(folder), pattern)[:first]
     names = [name for name in catalogue() if PurePosixPath("/", name).match(f"/{pattern}")]
     if not names:
-        raise InputError(f"no download matches {pattern}; name a folder that has it with --data")
+        remedy = f"name a folder that has it with {spell('data')}"
+        raise InputError(f"no download matches {pattern}; {remedy}")
     wanted = {cache_folder() / "public" / n: catalogue()[n] for n in _in_order(names)[:first]}
     missing = {path: each for path, each in wanted.items() if not _intact(path, each)}
     for credit in dict.fromkeys(each.credit for each in missing.values()):
@@ -85,7 +86,7 @@ def _intact(path: Path, download: Download) -> bool:
 
 def _fetch(download: Download) -> bytes:
     url = f"{(os.environ.get('TSPDKIT_MIRROR') or GITHUB).rstrip('/')}/{download.address}"
-    remedy = "Try again, or name a folder that has the public sets with --data"
+    remedy = f"Try again, or name a folder that has the public sets with {spell('data')}"
     try:
         with urllib.request.urlopen(url, timeout=TIMEOUT_SECONDS) as response:
             content = response.read(MAX_BYTES)

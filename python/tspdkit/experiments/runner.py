@@ -2,33 +2,37 @@
 
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
 from tspdkit.experiments.cluster import run_on_cluster
-from tspdkit.experiments.experiment import load_experiment
+from tspdkit.experiments.experiment import listed, load_experiment
 from tspdkit.experiments.jobs import Job, run_here
 from tspdkit.experiments.journal import Journal, open_journal
 from tspdkit.experiments.options import Running
 from tspdkit.experiments.planning import plan
 from tspdkit.experiments.report import Report, summarise, write_report
-from tspdkit.options import check_options
+from tspdkit.options import takes
 from tspdkit.progress import progress_bar
 from tspdkit.reports.statistics import Row
 
 
-def benchmark(
-    name: str | Path, *, sets: Iterable[str] = (), methods: Iterable[str] = (), **options: Any
-) -> Report:
-    """Run a preset or a TOML file, or only its `sets` and `methods` that match these patterns.
+@dataclass(frozen=True)
+class Request(Running):
+    name: Annotated[str | Path, "A preset, or a TOML file."]
+    _: KW_ONLY
+    sets: Annotated[str | Iterable[str], "Run only the sets that match these patterns."] = ()
+    methods: Annotated[str | Iterable[str], "Run only the methods that match these patterns."] = ()
 
-    The options are `out`, `data`, `first`, `seeds`, `time_limit`, `iterations`, `ray` and
-    `progress`. Runs that are already in the folder `out` are not repeated. Ctrl-C returns a report
-    of the finished instances, marked `interrupted`.
+
+@takes(Request)
+def benchmark(running: Request) -> Report:
+    """Run an experiment. Runs that are already in the folder `out` are not repeated.
+
+    Ctrl-C returns a report of the finished instances, marked `interrupted`.
     """
-    check_options(Running, options)
-    running = Running(**options)
-    experiment = load_experiment(name).only(_listed(sets), _listed(methods))
+    experiment = load_experiment(running.name).only(listed(running.sets), listed(running.methods))
     plans = plan(experiment, running)
     folder = Path(running.out or f"benchmark-{experiment.path.stem}")
     failures: dict[tuple[str, str], str] = {}
@@ -70,7 +74,3 @@ def _caveat(rows: list[Row], running: Running, interrupted: bool) -> str:
     if (running.first or interrupted) and any(row.published is not None for row in rows):
         return "The published figures are for whole sets, and ours for only their first instances."
     return ""
-
-
-def _listed(patterns: Iterable[str]) -> list[str]:
-    return [patterns] if isinstance(patterns, str) else list(patterns)

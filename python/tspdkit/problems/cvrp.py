@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance
 from tspdkit.problems.fleet.deliveries import share_demands
 from tspdkit.problems.fleet.loads import random_demands
@@ -24,7 +24,7 @@ class CVRPInstance(LoadedInstance):
         super().__init__(stops, parameters)
         self.split = bool(self.parameters.split)
         if not self.split:
-            self.require_demands_fit("; --split lets several trips share it")
+            self.require_demands_fit(f"; {spell('split', True)} lets several trips share it")
 
     @classmethod
     def random_stops(

@@ -28,7 +28,7 @@ class Solution(ABC):
 
     @classmethod
     @abstractmethod
-    def from_json(cls, fields: Mapping[str, Any]) -> Self:
+    def from_json(cls, fields: Mapping[str, object]) -> Self:
         """The inverse of `to_json`. Raises `InputError` if the fields are malformed."""
 
     @abstractmethod

@@ -2,13 +2,13 @@
 
 import heapq
 import math
-from typing import Any
 
 import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance
 from tspdkit.problems.fleet.loads import random_demands
+from tspdkit.problems.instance import Payload
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 
@@ -53,7 +53,7 @@ class MinMaxInstance(LoadedInstance):
         self._check_loads(solution)
         return max(self.lengths(solution), default=0.0)
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         return super().payload() | {"objective": "longest-route", "vehicles": self.vehicles}
 
     def _require_enough_vehicles(self) -> None:

@@ -1,13 +1,13 @@
 """The multiple travelling salesman problem with time windows and rejections."""
 
 from types import MappingProxyType
-from typing import Any
 
 import numpy as np
 
 from tspdkit.errors import InputError, InvalidSolution
 from tspdkit.problems.fleet import FleetInstance, FleetSolution, Route
 from tspdkit.problems.fleet.instance import TOLERANCE
+from tspdkit.problems.instance import Payload
 from tspdkit.problems.parameters import DEFAULT_BETA, Parameters
 from tspdkit.problems.stops import Floats, Stops
 
@@ -59,7 +59,7 @@ class TimeWindowInstance(FleetInstance):
     def lengths(self, solution: FleetSolution) -> list[float]:
         return [self._elapsed(route, number) for number, route in enumerate(solution.routes, 1)]
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         windows = {"opens": self.opens, "closes": self.closes}
         objective = "overall" if self.objective == "overall" else "worst-vehicle"
         costs = {"beta": self.beta, "objective": objective}

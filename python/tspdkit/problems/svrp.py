@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from tspdkit.errors import InputError, InvalidSolution
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance
 from tspdkit.problems.fleet.instance import TOLERANCE
 from tspdkit.problems.fleet.loads import random_demands
+from tspdkit.problems.instance import Json, Payload
 from tspdkit.problems.outline import Activity, Outline
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
@@ -34,13 +35,13 @@ class Dispatch(FleetSolution):
         return cls(cls.from_walk(walk).routes, turns=tuple(zip(times.tolist(), nodes, strict=True)))
 
     @classmethod
-    def from_json(cls, fields: Mapping[str, Any]) -> Self:
+    def from_json(cls, fields: Mapping[str, object]) -> Self:
         turns = fields.get("turns")
         if not isinstance(turns, list) or not all(map(_is_turn, turns)):
             raise InputError('an svrp solution needs "turns", each a time and a node or null')
         return cls(super().from_json(fields).routes, turns=tuple(map(tuple, turns)))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return super().to_json() | {"turns": [list(turn) for turn in self.turns]}
 
     def describe(self, labels: list[str]) -> list[str]:
@@ -92,7 +93,7 @@ class StochasticInstance(LoadedInstance):
             parameters=RANDOM_SETTING,
         )
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         places = {"points": self.truck.values, "opens": self.opens, "closes": self.closes}
         return places | {"demand": self.demand, "capacity": self.capacity, "speed": self.speed}
 
@@ -149,7 +150,7 @@ class StochasticInstance(LoadedInstance):
                 raise InvalidSolution(f"turn {number} heads for customer {node} before it is known")
 
 
-def _is_turn(entry: Any) -> bool:
+def _is_turn(entry: object) -> bool:
     match entry:
         case [int() | float() as time, int() | None]:
             return abs(time) < 1e300

@@ -1,9 +1,9 @@
 """The travelling salesman problem: one vehicle and the shortest round trip."""
 
-from typing import Any, Self
+from typing import Self
 
 from tspdkit.problems.fleet import FleetInstance, FleetSolution
-from tspdkit.problems.instance import Instance
+from tspdkit.problems.instance import Instance, Payload
 from tspdkit.problems.parameters import Parameters
 
 
@@ -13,7 +13,7 @@ class TourInstance(FleetInstance):
     inferred = False
 
     @classmethod
-    def of_truck(cls, instance: Instance[Any]) -> Self:
+    def of_truck(cls, instance: Instance) -> Self:
         """The tour problem of another instance's truck."""
         if isinstance(instance, cls):
             return instance
@@ -26,5 +26,5 @@ class TourInstance(FleetInstance):
         self._check_each_once(solution.routes)
         return sum(self.lengths(solution), 0.0)
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         return {"truck": self.truck.payload()}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tspdkit import engine
 from tspdkit.problems import Instance, Json, Result, Solution
@@ -14,6 +15,8 @@ from tspdkit.solvers.budget import Budget
 
 I = TypeVar("I", bound=Instance)  # noqa: E741
 S = TypeVar("S", bound=Solution)
+
+Words = NDArray[np.int64]  # whole numbers, as Julia takes and returns them
 
 NO_LIMIT = 2**63 - 1
 

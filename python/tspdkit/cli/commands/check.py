@@ -2,7 +2,7 @@
 
 import json
 import math
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -12,7 +12,7 @@ from tspdkit.cli.terminal import plain
 from tspdkit.errors import InvalidSolution
 from tspdkit.formats import Saved
 from tspdkit.formats.options import ReadOptions
-from tspdkit.problems import Parameters
+from tspdkit.problems import Json, Parameters
 
 
 def register(app: typer.Typer) -> None:
@@ -36,7 +36,7 @@ def check(
         raise typer.Exit(1)
 
 
-def _verdict(saved: Saved) -> dict[str, Any]:
+def _verdict(saved: Saved) -> Json:
     cost, fault = None, None
     try:
         cost = saved.instance.evaluate(saved.solution)
@@ -54,7 +54,7 @@ def _agrees(stated: float, cost: float) -> bool:
     return math.isclose(stated, cost, rel_tol=1e-6) or (stated != 0 and stated in rounded)
 
 
-def _sentence(verdict: dict[str, Any]) -> str:
+def _sentence(verdict: Json) -> str:
     if verdict["valid"]:
         return (
             f"{verdict['name']}: valid {verdict['problem']} solution, cost {verdict['cost']:.10g}"

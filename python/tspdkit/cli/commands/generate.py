@@ -1,7 +1,7 @@
 """`tspdkit generate`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -11,7 +11,7 @@ from tspdkit.cli.terminal import note
 from tspdkit.errors import InputError
 from tspdkit.formats import hdf5
 from tspdkit.formats.output import check_writable
-from tspdkit.problems import Parameters, generators, problem_type
+from tspdkit.problems import Json, Parameters, generators, problem_type
 
 
 def register(app: typer.Typer) -> None:
@@ -31,7 +31,7 @@ def generate(
     problem = problem_type(parameters.problem or "tspd").problem
     path = _destination(out, Path(f"{problem}-n{recipe.nodes}.h5"))
     models = formats.read_all(like, problem="tspd") if like else None
-    options: dict[str, Any] = vars(recipe) | parameters.given() | {"problem": problem}
+    options: Json = vars(recipe) | parameters.given() | {"problem": problem}
     hdf5.write_instances(path, generators.generate(like=models, **options))
     plural = "" if recipe.count == 1 else "s"
     note(f"Wrote {recipe.count:,} {problem} instance{plural} of {recipe.nodes:,} nodes to {path}.")

@@ -11,8 +11,8 @@ from tspdkit.neural.tasks.base import SimulatedTask
 from tspdkit.problems import Instance, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.tspd.hybrid import MAX_NODES, breakdown, with_truck_tours
-from tspdkit.solvers.tspd.limits import refuse_larger
 from tspdkit.solvers.tspd.partition import ep
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from tspdkit.errors import InputError, InvalidSolution
+from tspdkit.errors import InputError, InvalidSolution, spell
 from tspdkit.problems.fleet.solution import FleetSolution, Route
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.outline import Activity, Outline
@@ -63,7 +63,9 @@ class FleetInstance(Instance[FleetSolution]):
 
     def _fleet_size(self) -> int:
         if self.parameters.vehicles is None:
-            raise InputError(f"{self.problem} needs the size of the fleet; give --vehicles")
+            raise InputError(
+                f"{self.problem} needs the size of the fleet; give {spell('vehicles')}"
+            )
         return int(self.parameters.vehicles)
 
     def _check_routes(self, solution: FleetSolution, vehicles: int | None) -> None:

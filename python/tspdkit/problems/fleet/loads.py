@@ -1,13 +1,13 @@
 """Fleets whose vehicles carry a limited load."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from tspdkit.errors import InputError, InvalidSolution
+from tspdkit.errors import InputError, InvalidSolution, spell
 from tspdkit.problems.fleet.instance import TOLERANCE, FleetInstance
 from tspdkit.problems.fleet.solution import FleetSolution
+from tspdkit.problems.instance import Payload
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 
@@ -18,14 +18,16 @@ class LoadedInstance(FleetInstance):
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         super().__init__(stops, parameters)
         if stops.demand is None and parameters.capacity is not None:
-            raise InputError("--capacity needs a demand for each stop, and there are none")
+            raise InputError(
+                f"{spell('capacity')} needs a demand for each stop, and there are none"
+            )
         self.demand = np.zeros(stops.size) if stops.demand is None else stops.demand.copy()
         self.demand[0] = 0
         if self.demand.any() and self.parameters.capacity is None:
-            raise InputError("the stops have demands, so give the vehicles' --capacity")
+            raise InputError(f"the stops have demands, so give the vehicles' {spell('capacity')}")
         self.capacity = float(self.parameters.capacity or math.inf)
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         loads = {"demand": self.demand, "capacity": self.capacity, "vehicles": None}
         return {"truck": self.truck.payload(), "objective": "total-length"} | loads
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, Self
+from typing import Self
 
 from tspdkit.errors import InputError
-from tspdkit.problems.instance import Solution
+from tspdkit.problems.instance import Json, Solution
 
 Route = tuple[int, ...]
 
@@ -25,11 +25,11 @@ class FleetSolution(Solution):
         return cls(tuple((0, *trip, 0) for trip in trips))
 
     @classmethod
-    def from_json(cls, fields: Mapping[str, Any]) -> Self:
+    def from_json(cls, fields: Mapping[str, object]) -> Self:
         rejected = None if fields.get("rejected") is None else _node_lists(fields, "rejected")
         return cls(_node_lists(fields, "routes"), rejected)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         fields = {"routes": [list(route) for route in self.routes]}
         if self.rejected is not None:
             fields["rejected"] = [list(customers) for customers in self.rejected]
@@ -47,12 +47,12 @@ class FleetSolution(Solution):
         return lines
 
 
-def _node_lists(fields: Mapping[str, Any], key: str) -> tuple[tuple[int, ...], ...]:
+def _node_lists(fields: Mapping[str, object], key: str) -> tuple[tuple[int, ...], ...]:
     lists = fields.get(key)
     if not isinstance(lists, list) or not all(map(_is_node_list, lists)):
         raise InputError(f'"{key}" must be a list that holds a list of node numbers per vehicle')
     return tuple(map(tuple, lists))
 
 
-def _is_node_list(entry: Any) -> bool:
+def _is_node_list(entry: object) -> bool:
     return isinstance(entry, list) and all(type(node) is int for node in entry)

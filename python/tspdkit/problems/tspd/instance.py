@@ -1,11 +1,11 @@
 """A truck, a drone and their customers."""
 
 from types import MappingProxyType
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 
-from tspdkit.problems.instance import Instance
+from tspdkit.problems.instance import Instance, Payload
 from tspdkit.problems.outline import Activity, Outline
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
@@ -54,6 +54,6 @@ class DroneInstance(Instance[DroneSolution]):
     def outline(self, solution: DroneSolution) -> Outline:
         return Outline({"truck": None, "drone": "truck"}, {})
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         vehicles = {"truck": self.truck.payload(), "drone": self.drone.payload()}
         return vehicles | {"flyable": self.flyable} | self.rules.payload()

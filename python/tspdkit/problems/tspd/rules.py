@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
+from tspdkit.problems.instance import Payload
 from tspdkit.problems.parameters import Parameters
 
 Timing = Literal["agatz", "fstsp", "recharge"]
@@ -28,7 +29,8 @@ class Rules:
         timing = settings.rules or "agatz"
         instant = timing == "agatz"
         if instant and (asked.launch or asked.recovery):
-            raise InputError("launch and recovery times need --rules fstsp or --rules recharge")
+            timed = f"{spell('rules', 'fstsp')} or {spell('rules', 'recharge')}"
+            raise InputError(f"launch and recovery times need {timed}")
         if not instant and asked.loops:
             raise InputError(f"loops are allowed under agatz rules only, not under {timing}")
         return cls(
@@ -43,5 +45,5 @@ class Rules:
             revisits=bool(settings.revisits),
         )
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         return dict(vars(self))

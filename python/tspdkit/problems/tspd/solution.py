@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from tspdkit.errors import InputError
-from tspdkit.problems.instance import Solution
+from tspdkit.problems.instance import Json, Solution
 
 
 class Operation(NamedTuple):
@@ -40,13 +40,13 @@ class DroneSolution(Solution):
         return words
 
     @classmethod
-    def from_json(cls, fields: Mapping[str, Any]) -> Self:
+    def from_json(cls, fields: Mapping[str, object]) -> Self:
         listed = fields.get("operations")
         if not isinstance(listed, list):
             raise InputError('a tspd solution needs a list called "operations"')
         return cls(tuple(_operation(entry, number) for number, entry in enumerate(listed, 1)))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         listed = [{"truck": list(truck), "drone": drone} for truck, drone in self.operations]
         return {"operations": listed}
 
@@ -66,7 +66,7 @@ class DroneSolution(Solution):
         return lines
 
 
-def _operation(entry: Any, number: int) -> Operation:
+def _operation(entry: object, number: int) -> Operation:
     match entry:
         case {"truck": list(truck)} if all(type(node) is int for node in truck):
             if (drone := entry.get("drone")) is None or type(drone) is int:

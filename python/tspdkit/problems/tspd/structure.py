@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from tspdkit.errors import InvalidSolution
+from tspdkit.errors import InvalidSolution, spell
 from tspdkit.problems.tspd.rules import Rules
 from tspdkit.problems.tspd.solution import DroneSolution, Operation
 
@@ -37,7 +37,7 @@ def _fault(
     if operation.is_loop and not rules.loops:
         return "is a loop, and loops are not allowed"
     if rules.single_edge and len(truck) > 2:
-        return "lets the truck make a stop during a flight, which needs --any-span"
+        return f"lets the truck make a stop during a flight, which needs {spell('any_span', True)}"
     return None
 
 
@@ -51,7 +51,8 @@ def _check_service(solution: DroneSolution, size: int, rules: Rules) -> None:
     driven = {0}
     for node, ends_operation in arrivals[:-1]:  # the last is the return to the depot
         if node in driven and not rules.revisits:
-            raise InvalidSolution(f"the truck returns to node {node}, which needs --revisits")
+            option = spell("revisits", True)
+            raise InvalidSolution(f"the truck returns to node {node}, which needs {option}")
         if node in driven and not ends_operation:
             raise InvalidSolution(f"the truck returns to node {node} without meeting the drone")
         driven.add(node)

@@ -12,7 +12,8 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.mtsptwr import TimeWindowInstance
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.fleet.common import check_sizes, decode, default_seconds
+from tspdkit.solvers.fleet.common import MAX_NODES, decode, default_seconds
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
 
 KMEANS_ROUNDS = 30
@@ -21,7 +22,7 @@ KMEANS_ROUNDS = 30
 @heuristic("kmeans", Budget, "mtsptwr")
 def kmeans(instances: list[TimeWindowInstance], budget: Budget) -> list[Result[FleetSolution]]:
     """Give each vehicle a K-means cluster of places and windows, and search for its route."""
-    check_sizes(instances, "kmeans")
+    refuse_larger(instances, MAX_NODES, "kmeans")
     assignments, spent = [], []
     for instance in instances:
         started = time.perf_counter()

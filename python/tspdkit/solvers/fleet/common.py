@@ -1,30 +1,19 @@
 """What the fleet methods share."""
 
-from collections.abc import Sequence
-from typing import Any
-
-from tspdkit.errors import InputError, NoSolutionFound
-from tspdkit.problems import Instance
+from tspdkit.errors import NoSolutionFound
+from tspdkit.problems import Instance, Json
 from tspdkit.problems.fleet import FleetSolution, Route
 from tspdkit.problems.mtsptwr import TimeWindowInstance
+from tspdkit.solvers.batch import Words
 
 MAX_NODES = 20_000
 
 
-def default_seconds(instance: Instance[Any]) -> float:
+def default_seconds(instance: Instance) -> float:
     return min(max(instance.size / 100, 0.1), 60.0)
 
 
-def check_sizes(instances: Sequence[Instance[Any]], method: str, limit: int = MAX_NODES) -> None:
-    for instance in instances:
-        if instance.size > limit:
-            raise InputError(
-                f"{instance.name}: {method} takes {instance.problem} instances of up to "
-                f"{limit:,} nodes, and this has {instance.size:,}"
-            )
-
-
-def decode(instance: Instance[Any], words: Any) -> tuple[FleetSolution, dict[str, Any]]:
+def decode(instance: Instance, words: Words | None) -> tuple[FleetSolution, Json]:
     """Read each vehicle's route and its rejected customers, every list after its length."""
     if words is None:
         raise NoSolutionFound(

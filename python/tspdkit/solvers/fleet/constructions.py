@@ -10,7 +10,8 @@ from tspdkit.problems.cvrp import CVRPInstance
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.fleet.common import check_sizes, decode
+from tspdkit.solvers.fleet.common import MAX_NODES, decode
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
 
 
@@ -54,6 +55,6 @@ def sweep(instances: list[CVRPInstance], asked: SweepOptions) -> list[Result[Fle
 
 
 def _check_instances(instances: list[CVRPInstance], method: str) -> None:
-    check_sizes(instances, method)
+    refuse_larger(instances, MAX_NODES, method)
     for instance in instances:
         instance.require_demands_fit(f"; {method} never splits a delivery, but solve does")

@@ -8,7 +8,8 @@ from tspdkit.problems import Instance, Result
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.fleet.common import check_sizes, decode, default_seconds
+from tspdkit.solvers.fleet.common import decode, default_seconds
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
 
 MAX_NODES = 5000  # each move is priced by a pass over all of the customers
@@ -45,7 +46,7 @@ def bees(instances: list[Instance], asked: BeesOptions) -> list[Result[FleetSolu
 def _run(
     name: str, instances: list[Instance], budget: Budget, **options: int
 ) -> list[Result[FleetSolution]]:
-    check_sizes(instances, name, MAX_NODES)
+    refuse_larger(instances, MAX_NODES, name)
     return run_batch(
         f"fleet_{name}",
         instances,

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from tspdkit.problems.fleet import FleetSolution, LoadedInstance, Route
 from tspdkit.problems.mmcvrp import MinMaxInstance
 from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.fleet.common import check_sizes
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
 
 MAX_NODES = 3000
@@ -22,6 +22,10 @@ DEFAULT_SECONDS = 1.0  # as in Bogyrbayeva et al.
 SAFETY_SECONDS = 60.0  # under an iteration limit alone, which OR-Tools may never reach
 SPAN_WEIGHT = 100  # of the longest route, against 1 for the total length
 RESOLUTION = 10**6  # OR-Tools counts in whole numbers
+
+if TYPE_CHECKING:
+    from ortools.constraint_solver.pywrapcp import Assignment, RoutingIndexManager, RoutingModel
+    from ortools.constraint_solver.routing_parameters_pb2 import RoutingSearchParameters
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +36,7 @@ class ORToolsOptions(Budget):
 @heuristic("or-tools", ORToolsOptions, "mmcvrp", "cvrp")
 def or_tools(instances: list[LoadedInstance], asked: ORToolsOptions) -> list[Result[FleetSolution]]:
     """OR-Tools' routing solver, for 1 second unless a limit is given."""
-    check_sizes(instances, "or-tools", MAX_NODES)
+    refuse_larger(instances, MAX_NODES, "or-tools")
     for instance in instances:
         instance.require_demands_fit("; or-tools never splits a delivery, but solve does")
     parameters = _search_parameters(asked, asked.guided)
@@ -49,7 +53,7 @@ def or_tools(instances: list[LoadedInstance], asked: ORToolsOptions) -> list[Res
     return results
 
 
-def _search_parameters(budget: Budget, guided: bool) -> Any:
+def _search_parameters(budget: Budget, guided: bool) -> "RoutingSearchParameters":
     try:
         from ortools.constraint_solver import pywrapcp
         from ortools.constraint_solver import routing_enums_pb2 as enums
@@ -67,7 +71,9 @@ def _search_parameters(budget: Budget, guided: bool) -> Any:
     return parameters
 
 
-def _solve(instance: LoadedInstance, parameters: Any) -> Result[FleetSolution]:
+def _solve(
+    instance: LoadedInstance, parameters: "RoutingSearchParameters"
+) -> Result[FleetSolution]:
     started = time.perf_counter()
     routes: tuple[Route, ...] = ()
     if instance.size > 1:
@@ -80,7 +86,7 @@ def _solve(instance: LoadedInstance, parameters: Any) -> Result[FleetSolution]:
     return Result(instance, "or-tools", FleetSolution(routes), time.perf_counter() - started)
 
 
-def _model(instance: LoadedInstance) -> tuple[Any, Any]:
+def _model(instance: LoadedInstance) -> tuple["RoutingIndexManager", "RoutingModel"]:
     from ortools.constraint_solver import pywrapcp
 
     if isinstance(instance, MinMaxInstance):
@@ -101,7 +107,9 @@ def _model(instance: LoadedInstance) -> tuple[Any, Any]:
     return manager, model
 
 
-def _trip(manager: Any, model: Any, assignment: Any, vehicle: int) -> Iterator[int]:
+def _trip(
+    manager: "RoutingIndexManager", model: "RoutingModel", assignment: "Assignment", vehicle: int
+) -> Iterator[int]:
     index = model.Start(vehicle)
     while not model.IsEnd(index):
         yield manager.IndexToNode(index)

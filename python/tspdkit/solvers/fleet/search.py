@@ -3,25 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 
 from tspdkit.errors import InputError
 from tspdkit.problems import Instance, Result
 from tspdkit.problems.cvrp import CVRPInstance
-from tspdkit.problems.fleet import FleetSolution
+from tspdkit.problems.fleet import FleetInstance, FleetSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
-from tspdkit.solvers.fleet.common import MAX_NODES, check_sizes, decode, default_seconds
+from tspdkit.solvers.fleet.common import MAX_NODES, decode, default_seconds
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.warm_start import Start, starting_solution
 
 
 def solve(
-    instances: list[Instance], budget: Budget, *, start: Start = None
+    instances: list[FleetInstance], budget: Budget, *, start: Start = None
 ) -> list[Result[FleetSolution]]:
     """Ruin and recreate with local search, under simulated annealing."""
-    check_sizes(instances, "solve")
+    refuse_larger(instances, MAX_NODES, "solve")
     results: list[Result[FleetSolution]] = []
     for split, group in groupby(instances, key=_is_split):
         results += _search(list(group), budget, start, split)
@@ -31,10 +31,10 @@ def solve(
 
 
 def _search(
-    instances: Sequence[Any], budget: Budget, start: Start, split: bool
+    instances: Sequence[FleetInstance], budget: Budget, start: Start, split: bool
 ) -> list[Result[FleetSolution]]:
-    if split:
-        for instance in instances:
+    for instance in instances:
+        if split and isinstance(instance, CVRPInstance):
             _check_trips(instance)
     starts = [starting_solution(instance, start) for instance in instances]
     results = run_batch(
@@ -49,7 +49,9 @@ def _search(
     if not split or start is None:
         return results
     # The search over pieces cannot begin from shared deliveries, but must not lose to them.
-    given = (replace(each, solution=starting_solution(each.instance, start)) for each in results)
+    given = (
+        replace(each, solution=begun) for each, begun in zip(results, starts, strict=False) if begun
+    )
     return [min(pair, key=lambda each: each.cost) for pair in zip(results, given, strict=True)]
 
 

@@ -5,7 +5,6 @@ import time
 from concurrent.futures import Future
 from importlib import import_module
 from threading import Thread
-from typing import Any
 
 from tspdkit.problems import Instance
 from tspdkit.problems.stops import Floats
@@ -14,7 +13,7 @@ from tspdkit.solvers.tours.subtours import SubtourModel
 MAX_NODES = 500
 
 
-def obstacle(instance: Instance[Any]) -> str | None:
+def obstacle(instance: Instance) -> str | None:
     """Why a proof is not attempted for `instance`, if it is not."""
     if instance.size > MAX_NODES:
         return f"takes up to {MAX_NODES} nodes, and there are {instance.size:,}"

@@ -1,14 +1,13 @@
 """The Lin-Kernighan search, which runs in Julia."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from tspdkit.problems import Instance, Result
+from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tsp import TourInstance
-from tspdkit.solvers.batch import run_batch
+from tspdkit.solvers.batch import Words, run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.warm_start import Start, starting_solution
 
@@ -44,5 +43,5 @@ def search_tours(instances: Sequence[Instance], budget: Budget) -> list[Result[F
     )
 
 
-def _decode(instance: TourInstance, tour: Any) -> tuple[FleetSolution, dict[str, Any]]:
+def _decode(instance: TourInstance, tour: Words) -> tuple[FleetSolution, Json]:
     return FleetSolution((tuple(tour.tolist()),)), {}

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 from tspdkit import formats
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.problems import Instance
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.tours import concorde, exact
@@ -35,25 +35,24 @@ class Tour(NamedTuple):
     seconds: float
 
 
-def starting_tours(
-    instances: Sequence[Instance[Any]], source: TourSource, budget: Budget
-) -> list[Tour]:
+def starting_tours(instances: Sequence[Instance], source: TourSource, budget: Budget) -> list[Tour]:
     """A tour for each instance. One that is not proven optimal in time is left to the search."""
     check_source(instances, source)
     seconds = math.inf if budget.time_limit is None else TOUR_SHARE * budget.time_limit
     return [find_tour(instance, source, seconds) for instance in instances]
 
 
-def check_source(instances: Sequence[Instance[Any]], source: TourSource) -> None:
+def check_source(instances: Sequence[Instance], source: TourSource) -> None:
     """Refuse a solver that cannot take one of the instances, before any of them is begun."""
     for name, solver in (("concorde", concorde), ("exact", exact)):
         if isinstance(source, str) and source == name:
             for instance in instances:
                 if obstacle := solver.obstacle(instance):
-                    raise InputError(f"{instance.name}: --tour {name} {obstacle}; try search")
+                    option = spell("tour", name)
+                    raise InputError(f"{instance.name}: {option} {obstacle}; try search")
 
 
-def find_tour(instance: Instance[Any], source: TourSource, seconds: float) -> Tour:
+def find_tour(instance: Instance, source: TourSource, seconds: float) -> Tour:
     if not isinstance(source, str | Path):
         return Tour(_from_depot(source, instance, "the tour"), "given", 0.0)
     if source not in NAMES:
@@ -70,7 +69,7 @@ def find_tour(instance: Instance[Any], source: TourSource, seconds: float) -> To
     return Tour(order, "concorde", time.perf_counter() - started)
 
 
-def _proven_tour(instance: Instance[Any], seconds: float) -> Tour:
+def _proven_tour(instance: Instance, seconds: float) -> Tour:
     (found,) = search_tours([instance], Budget(progress=False))
     if found.interrupted:
         raise KeyboardInterrupt
@@ -79,20 +78,21 @@ def _proven_tour(instance: Instance[Any], seconds: float) -> Tour:
     return Tour(order or incumbent, "exact" if order else "search", found.seconds + spent)
 
 
-def _read(path: Path, instance: Instance[Any]) -> list[int]:
+def _read(path: Path, instance: Instance) -> list[int]:
     if not path.exists():
-        raise InputError(f"--tour must be {', '.join(NAMES)} or a file, and there is no {path}")
+        known = ", ".join(NAMES)
+        raise InputError(f"{spell('tour')} must be {known} or a file, and there is no {path}")
     return formats.read_tour(path, instance.size, instance.name)
 
 
-def _from_depot(cycle: Sequence[int], instance: Instance[Any], origin: str) -> list[int]:
+def _from_depot(cycle: Sequence[int], instance: Instance, origin: str) -> list[int]:
     """The closed tour from the depot. `cycle` may start anywhere, and may leave the depot out."""
     nodes = _checked_nodes(cycle, instance, origin)
     depot = nodes.index(0)
     return [*nodes[depot:], *nodes[:depot], 0]
 
 
-def _checked_nodes(cycle: Any, instance: Instance[Any], origin: str) -> list[int]:
+def _checked_nodes(cycle: Sequence[int], instance: Instance, origin: str) -> list[int]:
     size, where = instance.size, f"{instance.name}: {origin}"
     try:
         nodes = list(cycle)

@@ -2,13 +2,17 @@
 
 import time
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tspdkit.errors import EngineError
+from tspdkit.errors import EngineError, spell
 from tspdkit.problems.stops import Floats
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+    from scipy.sparse import coo_array, csr_matrix
 
 Mask = NDArray[np.bool_]
 
@@ -89,7 +93,7 @@ class SubtourModel:
                 return self._walk(found.x > 0.5)
         return self.incumbent
 
-    def _optimise(self, *, integral: bool) -> Any:
+    def _optimise(self, *, integral: bool) -> "OptimizeResult":
         from scipy.optimize import linprog
         from scipy.sparse import csr_array
 
@@ -109,10 +113,11 @@ class SubtourModel:
         if outcome.status == OUT_OF_TIME:
             raise TimeoutError
         if not outcome.success:
-            raise EngineError(f"HiGHS found no tour; try --tour search. {outcome.message}")
+            remedy = spell("tour", "search")
+            raise EngineError(f"HiGHS found no tour; try {remedy}. {outcome.message}")
         return outcome
 
-    def _degree_rows(self) -> Any:
+    def _degree_rows(self) -> "coo_array":
         from scipy.sparse import coo_array
 
         offset = 0 if self.symmetric else self.size  # arcs in are counted apart from arcs out
@@ -165,7 +170,7 @@ class SubtourModel:
         order, _ = depth_first_order(self._graph(chosen), 0, directed=not self.symmetric)
         return [*order.tolist(), 0]
 
-    def _graph(self, chosen: Mask) -> Any:
+    def _graph(self, chosen: Mask) -> "csr_matrix":
         from scipy.sparse import csr_matrix
 
         ends = (self.tails[chosen], self.heads[chosen])

@@ -1,14 +1,12 @@
 """`heuristic exact`: dynamic programming to proven optimality."""
 
-from typing import Any
-
-from tspdkit.problems import Result
+from tspdkit.problems import Json, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
-from tspdkit.solvers.tspd.limits import refuse_larger
-from tspdkit.solvers.tspd.plans import decode_plan, with_savings
+from tspdkit.solvers.tspd.plans import Plan, decode_plan, with_savings
 
 MAX_NODES = 17
 
@@ -20,7 +18,7 @@ def exact(instances: list[DroneInstance], budget: Budget) -> list[Result[DroneSo
     return with_savings(run_batch("exact_solve", instances, budget, method="exact", decode=_decode))
 
 
-def _decode(instance: DroneInstance, value: Any) -> tuple[DroneSolution, dict[str, Any]]:
+def _decode(instance: DroneInstance, value: tuple[Plan, bool]) -> tuple[DroneSolution, Json]:
     plan, optimal = value
     solution, details = decode_plan(instance, plan)
     return solution, details | {"optimal": optimal}

@@ -6,18 +6,17 @@ from pathlib import Path
 from typing import Annotated, Literal, Protocol, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tspdkit.envs.schedule import TouredInstance
 from tspdkit.errors import InputError, spell
 from tspdkit.options import Bounds
 from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
-from tspdkit.solvers.batch import Decode, run_batch
+from tspdkit.solvers.batch import Decode, Words, run_batch
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.tours import Tour, starting_tours
 from tspdkit.solvers.tours.sources import NAMES
-from tspdkit.solvers.tspd.limits import refuse_larger
 from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 
 MAX_NODES = 1000
@@ -136,7 +135,7 @@ class _TruckStage:
         return self.run("hybrid_tour", _driven, {})
 
 
-def _driven(instance: DroneInstance, tour: NDArray[np.int64]) -> tuple[DroneSolution, Json]:
+def _driven(instance: DroneInstance, tour: Words) -> tuple[DroneSolution, Json]:
     return DroneSolution((Operation(tuple(tour.tolist())),)), {}
 
 

@@ -8,8 +8,8 @@ from tspdkit.problems import Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
 from tspdkit.solvers.batch import run_batch
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
-from tspdkit.solvers.tspd.limits import refuse_larger
 from tspdkit.solvers.tspd.plans import decode_plan, with_savings
 
 MAX_NODES = 2000

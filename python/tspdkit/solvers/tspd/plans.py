@@ -1,12 +1,14 @@
 """Reads the plans that Julia returns."""
 
-from typing import Any
-
+from tspdkit.problems import Json
 from tspdkit.problems.result import Result
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
+from tspdkit.solvers.batch import Words
+
+Plan = tuple[Words, float]  # the operations, and the time that the truck takes alone
 
 
-def decode_plan(instance: DroneInstance, value: Any) -> tuple[DroneSolution, dict[str, Any]]:
+def decode_plan(instance: DroneInstance, value: Plan) -> tuple[DroneSolution, Json]:
     words, truck_alone = value
     return DroneSolution.from_flat(words.tolist()), {"truck_alone": truck_alone}
 
