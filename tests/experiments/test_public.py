@@ -64,7 +64,7 @@ def test_a_changed_or_missing_file_is_refused_and_not_kept(repository, tmp_path)
     (repository / "n10.txt").unlink()
     with pytest.raises(tk.InputError, match=r"n2\.txt: the download has the wrong checksum"):
         public_files("tiny/n2.txt")
-    with pytest.raises(tk.InputError, match=r"n10\.txt: cannot be downloaded: .*404.*--data"):
+    with pytest.raises(tk.InputError, match=r"n10\.txt: cannot be downloaded: .*404.*`data`"):
         public_files("tiny/n10.txt")
     assert not list((tmp_path / "cache").rglob("*.txt"))
 

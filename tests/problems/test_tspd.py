@@ -63,8 +63,8 @@ def test_loops_and_revisits_cost_their_time():
         ({}, plan(([0, 2], 1), ([2, 3], None)), "ends at node 3"),
         ({}, plan(([0, -1], 1)), "names node -1"),
         ({}, plan(([0, 1, 2, 3, 0], 0)), "may not serve"),
-        ({}, plan(([0, 1, 2, 1], 3), ([1, 0], None)), "--revisits"),
-        ({}, plan(([0, 1, 0], None), ([0, 2, 0], 3)), "--revisits"),
+        ({}, plan(([0, 1, 2, 1], 3), ([1, 0], None)), "revisits=True"),
+        ({}, plan(([0, 1, 0], None), ([0, 2, 0], 3)), "revisits=True"),
         ({"revisits": True}, plan(([0, 1, 2, 1, 0], 3)), "without meeting the drone"),
         ({"loops": False}, plan(([0], 1), ([0, 2, 0], 3)), "is a loop"),
         ({"loops": False}, plan(([0, 0], 1), ([0, 2, 0], 3)), "is a loop"),
@@ -72,7 +72,7 @@ def test_loops_and_revisits_cost_their_time():
         ({"range": 3.4}, DIAGONALS, "needs 3.5 of range"),
         ({"endurance": 4}, DIAGONALS, "needs 5 of endurance"),
         ({"rules": "fstsp", "recovery": 1, "endurance": 5.5}, DIAGONALS, "needs 6 of endurance"),
-        ({"rules": "recharge"}, plan(([0, 2, 3, 0], 1)), "--any-span"),
+        ({"rules": "recharge"}, plan(([0, 2, 3, 0], 1)), "any_span=True"),
     ],
 )
 def test_a_broken_rule_is_named(options, solution, cause):
@@ -125,7 +125,7 @@ def test_great_circle_distances_are_in_kilometres():
         ({"points": RECTANGLE, "drone_speed": 0}, "`drone_speed` must be"),
         ({"points": RECTANGLE, "range": float("nan")}, "`range` must be"),
         ({"points": RECTANGLE, "rules": "other"}, "one of agatz"),
-        ({"points": RECTANGLE, "launch": 1}, "need --rules"),
+        ({"points": RECTANGLE, "launch": 1}, "need rules='fstsp'"),
         ({"points": RECTANGLE, "rules": "fstsp", "loops": True}, "agatz rules only"),
         ({"points": RECTANGLE, "problem": "tspd", "beta": 1}, "`beta` does not apply"),
         ({"points": RECTANGLE, "dronespeed": 1}, "unknown option"),

@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -22,7 +22,7 @@ class Output:
 
 
 def solve_and_report(
-    instances: Sequence[Instance[Any]], output: Output, solve: Callable[[], list[Result]]
+    instances: Sequence[Instance], output: Output, solve: Callable[[], list[Result]]
 ) -> None:
     """Refuse a bad `--out` before any work, then solve, save and print."""
     if output.out:
@@ -59,7 +59,7 @@ def _one(result: Result) -> list[str]:
     ]
 
 
-def _shown(name: str, value: Any) -> str:
+def _shown(name: str, value: object) -> str:
     if name == "saving":
         return f"{value:.1%}"
     return f"{value:.6g}" if isinstance(value, float) else str(value)

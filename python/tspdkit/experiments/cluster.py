@@ -7,9 +7,9 @@ import socket
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any
+from types import ModuleType
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.experiments.jobs import Job, Outcome, run_job
 
 RETRIES = 3  # for a job whose worker or machine dies
@@ -20,7 +20,7 @@ CONNECT_SECONDS = 10
 def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Outcome], None, None]:
     """Yield each job with its outcome, as they finish. Closing this cancels the others."""
     waiting = iter(jobs)
-    running: dict[Any, Job] = {}
+    running: dict[object, Job] = {}
     with _connected(address) as ray:
         task = ray.remote(max_retries=RETRIES)(_work)
         try:
@@ -38,7 +38,7 @@ def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Ou
                 ray.cancel(reference, force=True)
 
 
-def _cores(ray: Any, job: Job) -> float:
+def _cores(ray: ModuleType, job: Job) -> float:
     """A task that asks for more cores than any machine has would wait for ever."""
     if job.threads == 1:
         return 1
@@ -52,7 +52,7 @@ def _work(job: Job) -> Outcome:
     return run_job(job)
 
 
-def _outcome(ray: Any, finished: Any) -> Outcome:
+def _outcome(ray: ModuleType, finished: object) -> Outcome:
     try:
         return ray.get(finished)
     except ray.exceptions.RayError as error:
@@ -71,13 +71,13 @@ def _check_listening(address: str) -> None:
 
 
 @contextmanager
-def _connected(address: str) -> Iterator[Any]:
+def _connected(address: str) -> Iterator[ModuleType]:
     _check_listening(address)
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     try:
         import ray
     except ImportError:
-        raise InputError("--ray needs Ray: pip install 'tspdkit[ray]'") from None
+        raise InputError(f"{spell('ray')} needs Ray: pip install 'tspdkit[ray]'") from None
     if ray.is_initialized():  # the caller's own connection stays theirs
         yield ray
         return

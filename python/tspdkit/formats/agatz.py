@@ -4,12 +4,11 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from tspdkit.formats.source import Source, numbered_lines, quoted
-from tspdkit.problems import Parameters, Result, Stops
+from tspdkit.problems import Json, Parameters, Result, Stops
 from tspdkit.problems.stops import MAX_NODES
 from tspdkit.problems.tspd import DroneSolution
 
@@ -52,13 +51,13 @@ def read_instance(source: Source) -> Stops:
     )
 
 
-def read_solution(source: Source) -> dict[str, Any]:
+def read_solution(source: Source) -> Json:
     """The solution's JSON fields."""
     lines = list(_lines(source))
     if not lines or len(lines[0][1]) != 1:
         raise source.error("is not a solution in our JSON, or in Agatz, VRPLIB or TSPLIB form")
     operations = [_operation(source, *line) for line in _counted(source, lines, "operations")]
-    fields: dict[str, Any] = {"operations": operations}
+    fields: Json = {"operations": operations}
     if stated := re.search(r"Total cost\s*:\s*(\d+\.?\d*(?:e[-+]?\d+)?)", source.text, re.I):
         fields["cost"] = float(stated[1])
     if all(operation["drone"] is None for operation in operations):
@@ -110,7 +109,9 @@ def _speed(source: Source, line: int, words: list[str]) -> float:
     return 1 / pace
 
 
-def _restrictions(source: Source, marks: list[Line], size: int) -> tuple[float | None, Any]:
+def _restrictions(
+    source: Source, marks: list[Line], size: int
+) -> tuple[float | None, np.ndarray | None]:
     longest, flyable = math.inf, np.ones(size, bool)
     for line, (mark, *values) in marks:
         if mark.upper() == "#MAXFLY" and len(values) == 1:
@@ -126,7 +127,7 @@ def _restrictions(source: Source, marks: list[Line], size: int) -> tuple[float |
     return (None if longest == math.inf else longest), (None if flyable.all() else flyable)
 
 
-def _operation(source: Source, line: int, words: list[str]) -> dict[str, Any]:
+def _operation(source: Source, line: int, words: list[str]) -> Json:
     numbers = [source.integer(word, line) for word in words]
     if len(numbers) < 4 or numbers[3] != len(numbers) - 4:
         raise source.error("an operation is start, end, drone, a count and that many nodes", line)

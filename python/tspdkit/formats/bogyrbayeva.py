@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from tspdkit.errors import spell
 from tspdkit.formats.limits import MAX_INSTANCES
 from tspdkit.formats.source import Source
 from tspdkit.problems.stops import MAX_NODES, Floats, Stops
@@ -15,7 +16,8 @@ from tspdkit.problems.stops import MAX_NODES, Floats, Stops
 
 def read_instances(source: Source, first: int | None) -> list[Stops]:
     if first is None and source.text.count("\n") > MAX_INSTANCES:
-        raise source.error(f"has more than the limit of {MAX_INSTANCES:,} instances; use --first")
+        limit = f"the limit of {MAX_INSTANCES:,} instances"
+        raise source.error(f"has more than {limit}; use {spell('first')}")
     instances: list[Stops] = []
     for index, (line, text) in enumerate(islice(source.lines(), first)):
         words = text.split(maxsplit=2 * MAX_NODES)

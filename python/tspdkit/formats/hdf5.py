@@ -4,16 +4,19 @@ import json
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.formats import records
 from tspdkit.formats.limits import MAX_HDF5_BYTES, MAX_INSTANCES
 from tspdkit.paths import atomic_write, protect
 from tspdkit.problems import Instance, Stops
 from tspdkit.problems.stops import MAX_NODES
+
+if TYPE_CHECKING:
+    import h5py
 
 FORMAT, VERSION = "tspdkit-instances", 1
 ENDINGS = (".h5", ".hdf5")
@@ -30,13 +33,13 @@ def is_set(path: Path) -> bool:
         return False
 
 
-def write_instances(path: Path, instances: Sequence[Instance[Any]]) -> None:
+def write_instances(path: Path, instances: Sequence[Instance]) -> None:
     """`instances` have one size and the same arrays, as those of one `generate` do."""
     import h5py
 
     settings = [json.dumps(records.settings_of(instance)) for instance in instances]
     columns = {"settings": np.array(settings, dtype=np.bytes_)}
-    for name in records.arrays_of(instances[0].stops):
+    for name in instances[0].stops.columns():
         columns[name] = np.stack([getattr(instance.stops, name) for instance in instances])
     with atomic_write(path) as scratch, h5py.File(scratch, "w") as file:
         file.attrs.update(format=FORMAT, version=VERSION)
@@ -64,7 +67,7 @@ def read_instances(path: Path, first: int | None) -> list[Stops]:
         raise InputError(f"{path}: is a damaged HDF5 file: {error}") from None
 
 
-def _columns(file: Any, first: int | None) -> dict[str, Any]:
+def _columns(file: "h5py.File", first: int | None) -> dict[str, np.ndarray]:
     if str(file.attrs.get("format")) != FORMAT or "settings" not in file:
         raise InputError("is an HDF5 file, but not a set that tspdkit generate wrote")
     records.check_version(np.asarray(file.attrs.get("version")).tolist(), VERSION)
@@ -74,7 +77,7 @@ def _columns(file: Any, first: int | None) -> dict[str, Any]:
     needed = sum(count * math.prod(d.shape[1:]) * max(d.dtype.itemsize, 8) for d in sets.values())
     if count > MAX_INSTANCES or needed > MAX_HDF5_BYTES:
         limit = f"{MAX_INSTANCES:,} instances and {MAX_HDF5_BYTES // 10**6:,} MB"
-        raise InputError(f"claims more than the limit of {limit}; --first reads a part")
+        raise InputError(f"claims more than the limit of {limit}; {spell('first')} reads a part")
     for name, dataset in sets.items():
         if dataset.shape[0] != total or total == 0:
             raise InputError(f"{name} has {dataset.shape[0]:,} rows for {total:,} instances")
@@ -83,7 +86,7 @@ def _columns(file: Any, first: int | None) -> dict[str, Any]:
     return {name: dataset[:count] for name, dataset in sets.items()}
 
 
-def _dataset(file: Any, name: str) -> Any:
+def _dataset(file: "h5py.File", name: str) -> "h5py.Dataset":
     import h5py
 
     # Links and outside storage would read other files than the one that the user named.

@@ -2,24 +2,19 @@
 
 import datetime as dt
 import math
-from collections.abc import Mapping
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 
 from tspdkit.errors import InputError
-from tspdkit.problems import Instance, Parameters, Stops
+from tspdkit.problems import Instance, Json, Parameters, Stops
 from tspdkit.problems.clock import SECONDS, Clock
 from tspdkit.problems.stops import COLUMNS, Metric, Rounding
 
 ARRAYS = tuple(COLUMNS)
 
 
-def arrays_of(stops: Stops) -> dict[str, Any]:
-    return stops.columns()
-
-
-def settings_of(instance: Instance[Any]) -> dict[str, Any]:
+def settings_of(instance: Instance) -> Json:
     """Everything but the arrays and the names, as JSON values. No limit is written as null."""
     given = instance.parameters.given() | {"problem": instance.problem}
     plain = {name: np.asarray(value).item() for name, value in given.items()}
@@ -32,14 +27,14 @@ def settings_of(instance: Instance[Any]) -> dict[str, Any]:
     }
 
 
-def parameters_from(settings: Mapping[str, Any]) -> Parameters:
+def parameters_from(settings: Json) -> Parameters:
     stored = settings.get("parameters", {})
     if not isinstance(stored, dict):
         raise InputError('"parameters" must be an object')
     return Parameters.from_options({k: math.inf if v is None else v for k, v in stored.items()})
 
 
-def stops_from(name: str, settings: Mapping[str, Any], arrays: Mapping[str, Any]) -> Stops:
+def stops_from(name: str, settings: Json, arrays: Json) -> Stops:
     metric, rounding = settings.get("metric", "euclidean"), settings.get("rounding", "none")
     scale, labels = settings.get("scale", 1.0), settings.get("labels")
     if metric not in get_args(Metric) or rounding not in get_args(Rounding):
@@ -65,7 +60,7 @@ def _clock_settings(clock: Clock) -> dict[str, str]:
     return unit if clock.start is None else unit | {"start": clock.start.isoformat()}
 
 
-def _clock_from(name: str, settings: Mapping[str, Any]) -> Clock:
+def _clock_from(name: str, settings: Json) -> Clock:
     unit, start = settings.get("time_unit"), settings.get("start")
     if unit not in (None, *SECONDS):
         raise InputError(f"{name}: its time_unit must be one of {', '.join(SECONDS)}")
@@ -77,7 +72,7 @@ def _clock_from(name: str, settings: Mapping[str, Any]) -> Clock:
         raise InputError(f"{name}: its start must be a time such as 09:00:00") from None
 
 
-def check_version(stored: Any, current: int) -> None:
+def check_version(stored: object, current: int) -> None:
     if type(stored) is not int or stored < 1:
         raise InputError("has no version number")
     if stored > current:

@@ -12,7 +12,7 @@ from tspdkit.errors import InputError
 from tspdkit.formats import records
 from tspdkit.formats.saved_streets import streets_from, streets_record
 from tspdkit.formats.source import Source
-from tspdkit.problems import Instance, Result, Stops
+from tspdkit.problems import Instance, Json, Result, Stops
 from tspdkit.problems.stops import MATRICES
 
 FORMAT, VERSION = "tspdkit-results", 1
@@ -29,7 +29,7 @@ def is_json(source: Source) -> bool:
     return source.text.lstrip()[0] in "{["
 
 
-def read_entries(source: Source) -> list[dict[str, Any]]:
+def read_entries(source: Source) -> list[Json]:
     """The results in a document, in a list, or on the lines that `--json` prints."""
     values = _values(source)
     if len(values) == 1 and isinstance(values[0], dict) and "results" in values[0]:
@@ -46,7 +46,7 @@ def read_entries(source: Source) -> list[dict[str, Any]]:
     return entries
 
 
-def stored_stops(entry: dict[str, Any]) -> Stops:
+def stored_stops(entry: Json) -> Stops:
     stored = entry["instance"]
     arrays = {name: stored[name] for name in records.ARRAYS if name in stored}
     for name in _UNBOUNDED:
@@ -61,13 +61,13 @@ def stored_stops(entry: dict[str, Any]) -> Stops:
     return replace(stops, streets=streets_from(entry["streets"]))
 
 
-def _context(result: Result) -> dict[str, object]:
-    streets = {"streets": streets_record(result)} if result.instance.stops.streets else {}
+def _context(result: Result) -> Json:
+    streets: Json = {"streets": streets_record(result)} if result.instance.stops.streets else {}
     return {"instance": _instance(result.instance)} | streets
 
 
-def _instance(instance: Instance[Any]) -> dict[str, Any]:
-    arrays = records.arrays_of(instance.stops)
+def _instance(instance: Instance) -> Json:
+    arrays: Json = instance.stops.columns()
     for name in arrays.keys() & _UNBOUNDED:
         arrays[name] = np.where(np.isinf(arrays[name]), None, arrays[name])
     labels = {"labels": instance.stops.labels} if instance.stops.labels else {}

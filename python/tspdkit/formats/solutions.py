@@ -1,29 +1,38 @@
 """Reads solutions back, whatever their format, and pairs them with their instances."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from tspdkit.errors import InputError, spell
+from tspdkit.errors import InputError, spell, within
 from tspdkit.formats import agatz, records, results_json, tsplib, vrplib_solution
 from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.source import Source, quoted
-from tspdkit.problems import Instance, Parameters, Result, Stops, build, problem_types
+from tspdkit.problems import (
+    Instance,
+    Json,
+    Parameters,
+    Result,
+    Solution,
+    Stops,
+    build,
+    problem_types,
+)
 from tspdkit.problems.tspd import DroneSolution
 
-Entry = dict[str, Any]  # a solution in any format, as the fields of a result's JSON object
+S = TypeVar("S", bound=Solution)
+Entry = Json  # a solution in any format, as the fields of a result's JSON object
 
 
 class Saved(NamedTuple):
     """A solution as a file has it, not yet checked against its instance."""
 
-    instance: Instance[Any]
-    solution: Any
+    instance: Instance
+    solution: Solution
     method: str
     seconds: float
     cost: float | None  # as the file states it
@@ -37,17 +46,17 @@ class Saved(NamedTuple):
         return result
 
 
-def read_solution(path: Path, instance: Instance[Any]) -> Any:
+def read_solution(path: Path, instance: Instance[S]) -> S:
     """The file's solution of `instance`."""
     entries = _entries(path)
-    with _blaming(path):
-        return instance.solution_type.from_json(_entry_for(instance.name, entries))
+    with within(path):
+        return cast(S, instance.solution_type.from_json(_entry_for(instance.name, entries)))
 
 
 def read_tour(path: Path, size: int, name: str = "the instance") -> list[int]:
     """The order in which a tour or a solution serves `size` nodes, from the depot on."""
     entries = _entries(path)
-    with _blaming(path):
+    with within(path):
         entry = _entry_for(name, entries)
         if "operations" in entry:
             order = DroneSolution.from_json(entry).tour()
@@ -77,7 +86,7 @@ def read_saved(
     elif first:
         entries = entries[:first]
     named = None if stops is None else _by_name(stops)
-    with _blaming(path):
+    with within(path):
         return [
             _saved(entry, _stops_for(entry, named, len(entries)), parameters or Parameters())
             for entry in entries
@@ -146,7 +155,8 @@ def _stops_for(entry: Entry, named: dict[str, Stops] | None, solutions: int) -> 
     if len(named) == solutions == 1:
         (stops,) = named.values()
     elif "name" not in entry:
-        raise InputError(f"is one solution, for {len(named)} instances; --first 1 takes the first")
+        remedy = f"{spell('first', 1)} takes the first"
+        raise InputError(f"is one solution, for {len(named)} instances; {remedy}")
     elif (name := str(entry["name"])) in named:
         stops = named[name]
     else:
@@ -202,11 +212,3 @@ def _number(entry: Entry, name: str) -> float | None:
     if value is not None and not (type(value) in (int, float) and abs(value) < 1e300):
         raise InputError(f'"{name}" must be a finite number')
     return None if value is None else float(value)
-
-
-@contextmanager
-def _blaming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{path}: {error}") from None

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from tspdkit.formats.source import Source
-from tspdkit.problems import Result
+from tspdkit.problems import Json, Result
 
 _LIST = re.compile(r"(route|rejected)\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"cost(?:\s*:\s*|\s+)(\S+)", re.IGNORECASE)
@@ -15,11 +14,11 @@ def is_solution(source: Source) -> bool:
     return any(_LIST.match(text) or _COST.fullmatch(text) for _, text in source.lines())
 
 
-def read_solution(source: Source) -> dict[str, Any]:
+def read_solution(source: Source) -> Json:
     """The solution's JSON fields."""
     routes: list[list[int]] = []
     rejected: list[list[int]] = []
-    fields: dict[str, Any] = {"routes": routes}
+    fields: Json = {"routes": routes}
     for line, text in source.lines():
         if listed := _LIST.match(text):
             nodes = [source.integer(word, line) for word in listed[2].split()]

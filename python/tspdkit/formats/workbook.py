@@ -66,7 +66,7 @@ def _summary(scene: Scene) -> list[_Table]:
     spent = (f"{title}{unit}" for title in ("On the way", "Serving", "Waiting"))
     cost: list[Value] = [f"Cost by {printable(scene.result.method)}", scene.result.cost, None]
     return [
-        _Table(("Total", "Value", "Remark"), [*map(list, totals(scene)), cost]),
+        _Table(("Total", "Value", "Remark"), [*(list[Value](row) for row in totals(scene)), cost]),
         _Table(("Vehicle", "Customers", _titled(scene, "Done"), *spent, "Kilometres"), vehicles),
         _Table(
             ("Not served", "Node", "Reason"), [[p.name, p.node, why] for p, why in left_out(scene)]

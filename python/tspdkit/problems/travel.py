@@ -3,12 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tspdkit.errors import InputError, NoRoad
+from tspdkit.errors import InputError, NoRoad, spell
 from tspdkit.problems.clock import SECONDS
 from tspdkit.problems.gaps import missing_roads
 from tspdkit.problems.parameters import DEFAULT_BETA, Parameters
@@ -52,7 +51,7 @@ class Travel:
         nodes = np.arange(len(self.values))
         return self.time(nodes[:, None], nodes)
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> dict[str, object]:
         if self.metric is None:
             return {"metric": "matrix", "times": self.values}
         return {
@@ -73,7 +72,7 @@ def truck_travel(stops: Stops, parameters: Parameters) -> Travel:
     if metric is None:
         return _as_stated(stops, parameters, speed)
     if stops.points is None:
-        raise InputError("--truck-metric needs coordinates, and there is only a matrix")
+        raise InputError(f"{spell('truck_metric')} needs coordinates, and there is only a matrix")
     if stops.geographic:
         return Travel(
             stops.points, "geo-manhattan" if metric == "manhattan" else stops.metric, speed

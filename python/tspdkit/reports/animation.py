@@ -20,7 +20,7 @@ from tspdkit.problems import Result
 from tspdkit.problems.stops import Floats
 from tspdkit.reports import routes, style
 from tspdkit.reports.glyphs import one_note_for_glyphs
-from tspdkit.reports.style import Destination
+from tspdkit.reports.style import Destination, Look
 from tspdkit.reports.timeline import draw_lanes
 from tspdkit.scene import Scene, Vehicle
 from tspdkit.scene.ground import up_to
@@ -125,7 +125,7 @@ class _Stage:
 
 def _vehicle_mark(ax: Axes, vehicle: Vehicle) -> Artist:
     shape, size = ("X", 12) if vehicle.flies else ("o", 16)
-    look: dict[str, Any] = {"ms": size, "mfc": vehicle.colour, "mec": "white", "mew": 1.4}
+    look: Look = {"ms": size, "mfc": vehicle.colour, "mec": "white", "mew": 1.4}
     return ax.plot([], [], marker=shape, animated=True, **look)[0]
 
 

@@ -4,7 +4,6 @@ import math
 import textwrap
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,11 +12,11 @@ from matplotlib.ticker import MaxNLocator
 
 from tspdkit.reports import style
 from tspdkit.reports.statistics import Row
-from tspdkit.reports.style import INK, MUTED, Destination
+from tspdkit.reports.style import INK, MUTED, Destination, Look
 from tspdkit.reports.tables import duration
 
-OURS: dict[str, Any] = {"marker": "o", "ms": 7, "color": style.colour(0), "zorder": 3}
-PUBLISHED: dict[str, Any] = {"marker": "D", "ms": 7.5, "mfc": "none", "mec": style.colour(1)}
+OURS: Look = {"marker": "o", "ms": 7, "color": style.colour(0), "zorder": 3}
+PUBLISHED: Look = {"marker": "D", "ms": 7.5, "mfc": "none", "mec": style.colour(1)}
 PUBLISHED |= {"mew": 1.4, "linestyle": "none", "zorder": 4}
 SHAPES = "osD^vP"
 
@@ -49,7 +48,7 @@ def _draw_set(ax: Axes, rows: list[Row]) -> None:
             ax.plot(row.published, place, **PUBLISHED)
         if row.seconds is not None or row.failure:
             time = "failed" if row.seconds is None else f"{duration(row.seconds)} s"
-            look: dict[str, Any] = {"size": 8, "color": MUTED, "va": "center"}
+            look: Look = {"size": 8, "color": MUTED, "va": "center"}
             ax.text(1.02, place, time, transform=ax.get_yaxis_transform(), **look)
     ax.set_yticks(range(len(rows)), [style.literal(row.method, 28) for row in rows])
     ax.set_ylim(len(rows) - 0.4, -0.6)
@@ -69,7 +68,7 @@ def plot_speed(title: str, rows: Sequence[Row], path: Destination = None) -> Fig
     ax = style.new_picture(8.6, 4.8).add_subplot()
     handles = []
     for index, points in enumerate(marks.values()):
-        look: dict[str, Any] = {"color": style.colour(index), "marker": SHAPES[index % len(SHAPES)]}
+        look: Look = {"color": style.colour(index), "marker": SHAPES[index % len(SHAPES)]}
         look |= {"ms": 8, "mec": "white", "mew": 0.8, "linewidth": 0.6}
         handles += ax.plot(*zip(*points, strict=True), **look)
     style.chart(ax, "seconds for a run", "gap to the best method")

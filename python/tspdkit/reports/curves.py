@@ -15,7 +15,7 @@ from tspdkit.errors import InputError
 from tspdkit.problems import Result
 from tspdkit.problems.stops import Floats
 from tspdkit.reports import style
-from tspdkit.reports.style import MUTED, Destination
+from tspdkit.reports.style import MUTED, Destination, Look
 
 METRICS = "metrics.csv"
 _COLUMNS = ("step", "seconds", "train_cost", "validation_cost")
@@ -34,7 +34,7 @@ def plot_history(
     lines, labels = [], []
     for index, result in enumerate(listed):
         seconds, costs = np.array([*result.history, (result.seconds, result.cost)]).T
-        look: dict[str, Any] = {"color": style.colour(index), "lw": 1.9, "drawstyle": "steps-post"}
+        look: Look = {"color": style.colour(index), "lw": 1.9, "drawstyle": "steps-post"}
         look |= {"marker": "o", "markevery": [-1], "ms": 8, "mec": "white", "mew": 1.2}
         lines += ax.plot(np.maximum(seconds, SHORTEST_SECONDS), costs, **look)
         name = result.method if len(names) == 1 else f"{result.instance.name[:20]} {result.method}"

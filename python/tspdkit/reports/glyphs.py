@@ -27,7 +27,7 @@ def one_note_for_glyphs() -> Iterator[None]:
             yield
     finally:
         _listening.reset(token)
-    missing = {}
+    missing: dict[str, None] = {}
     for each in caught:
         if not (match := _WARNING.match(str(each.message))):
             warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)

@@ -17,7 +17,7 @@ from tspdkit.problems.stops import Floats
 from tspdkit.reports import style
 from tspdkit.reports.glyphs import one_note_for_glyphs
 from tspdkit.reports.placement import place_names
-from tspdkit.reports.style import INK, MUTED, PAPER, Destination
+from tspdkit.reports.style import INK, MUTED, PAPER, Destination, Look
 from tspdkit.roads.streets import CREDIT
 from tspdkit.scene import Scene, Vehicle
 from tspdkit.scene.ground import NO_COORDINATES, along, lengths
@@ -74,7 +74,7 @@ def draw_ground(ax: Axes, scene: Scene) -> None:
     ax.set(xticks=[], yticks=[], facecolor=PAPER)
     ax.spines[:].set_visible(False)
     style.headline(ax, scene.instance.name, summary(scene))
-    small: dict[str, Any] = {"transform": ax.transAxes, "size": 7.5, "color": MUTED}
+    small: Look = {"transform": ax.transAxes, "size": 7.5, "color": MUTED}
     if scene.instance.points is None:
         ax.text(0.015, 0.02, NO_COORDINATES, **small)
     else:
@@ -146,7 +146,7 @@ def _vehicle_key(scene: Scene) -> dict[str, Artist]:
 
 
 def draw_names(ax: Axes, scene: Scene) -> None:
-    look: dict[str, Any] = {"size": 7.5, "color": INK, "ha": "center", "va": "center", "zorder": 7}
+    look: Look = {"size": 7.5, "color": INK, "ha": "center", "va": "center", "zorder": 7}
     look |= {"textcoords": "offset points", "in_layout": False}
     look["path_effects"] = [withStroke(linewidth=2.4, foreground=PAPER)]
     names = [
@@ -186,13 +186,13 @@ def _along_routes(scene: Scene, scale: float) -> Floats:
     return np.concatenate(samples)
 
 
-def _stroke(vehicle: Vehicle, heavy: float) -> dict[str, Any]:
+def _stroke(vehicle: Vehicle, heavy: float) -> Look:
     if vehicle.flies:
         return {"color": vehicle.colour, "linewidth": 1.5 * heavy, "linestyle": (0, vehicle.dashes)}
     return {"color": vehicle.colour, "linewidth": 2.3 * heavy, "linestyle": "solid"}
 
 
-def _marker(vehicle: Vehicle, size: float) -> dict[str, Any]:
+def _marker(vehicle: Vehicle, size: float) -> Look:
     if vehicle.flies:
         return {"marker": "D", "ms": size, "mfc": vehicle.colour, "mec": "white", "mew": size / 8}
     return {"marker": "o", "ms": size, "mfc": "white", "mec": vehicle.colour, "mew": size / 4}
@@ -211,7 +211,7 @@ def _draw_arrows(ax: Axes, scene: Scene, vehicle: Vehicle) -> None:
     before, middles, after = np.stack([along(c, np.array([0.49, 0.5, 0.51])) for c in long], 1)
     headings = np.arctan2(*(after - before).T[::-1])
     size = (0.075 if vehicle.flies else 0.1) * weight(scene)
-    head: dict[str, Any] = {"headwidth": 5, "headlength": 6, "headaxislength": 4.8}
+    head: Look = {"headwidth": 5, "headlength": 6, "headaxislength": 4.8}
     head |= {"units": "inches", "scale_units": "inches", "scale": 1, "width": size / 5}
     ax.quiver(
         *middles.T,
@@ -232,5 +232,5 @@ def _draw_scale(ax: Axes, left: float, longest: float, unit: str) -> None:
     ends.set(marker="|", markersize=4)
     ax.add_artist(ends)
     at = (left + length, 0.025)
-    look: dict[str, Any] = {"size": 7.5, "color": MUTED, "va": "center", "in_layout": False}
+    look: Look = {"size": 7.5, "color": MUTED, "va": "center", "in_layout": False}
     ax.annotate(f"{length:g}{unit}", at, (4, 0), foot, "offset points", **look)

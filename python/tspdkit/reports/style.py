@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib import rc_context
 from matplotlib.artist import Artist
@@ -19,9 +19,11 @@ from tspdkit.scene.vehicles import colour as colour
 from tspdkit.scene.words import number as number
 from tspdkit.scene.words import printable
 
+Look = dict[str, Any]  # keywords for matplotlib
+
 INK, MUTED, FAINT, PAPER = "#1c2733", "#66727f", "#e2e6eb", "#f6f7f9"
-TITLE: dict[str, Any] = {"size": 13, "weight": "bold", "color": INK}
-BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}  # for a legend
+TITLE: Look = {"size": 13, "weight": "bold", "color": INK}
+BESIDE: Look = {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}  # for a legend
 ENDINGS = (".png", ".svg", ".pdf")
 DOTS_PER_INCH = 160
 
@@ -63,7 +65,7 @@ def headline(ax: Axes, title: str, subtitle: str) -> None:
     ).set_in_layout(False)
 
 
-def chart(ax: Axes, x: str, y: str = "", grid: Any = "y") -> None:
+def chart(ax: Axes, x: str, y: str = "", grid: Literal["x", "y", "both"] = "y") -> None:
     """Quiet axes: a baseline, faint grid lines and small labels."""
     ax.spines[["top", "right", "left"]].set_visible(False)
     ax.spines["bottom"].set_color(MUTED)
@@ -89,7 +91,7 @@ def legend(
 ) -> None:
     # The space keeps matplotlib from hiding a label that begins with an underscore.
     shown = [f" {literal(label, 40)}" for label in labels]
-    spacing: dict[str, Any] = {"handletextpad": 0.3, "columnspacing": 1.5, "borderaxespad": 0.2}
+    spacing: Look = {"handletextpad": 0.3, "columnspacing": 1.5, "borderaxespad": 0.2}
     on.legend(handles, shown, frameon=False, fontsize=8.5, labelcolor=INK, **spacing, **place)
 
 

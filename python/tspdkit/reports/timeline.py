@@ -1,7 +1,6 @@
 """What each vehicle does and when, with its waiting."""
 
 import math
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,14 +9,14 @@ from matplotlib.patches import Patch
 from tspdkit.problems import Result
 from tspdkit.reports import style
 from tspdkit.reports.glyphs import one_note_for_glyphs
-from tspdkit.reports.style import INK, MUTED, Destination
+from tspdkit.reports.style import INK, MUTED, Destination, Look
 from tspdkit.scene import Scene, Vehicle
 from tspdkit.scene.totals import summary
 
 NAMED_UP_TO = 60  # stops
 NAMED_LANES = 60
 SERVING = 0.35  # of the vehicle's colour
-WAITING: dict[str, Any] = {"facecolor": "#eef0f3", "edgecolor": MUTED, "hatch": "//////"}
+WAITING: Look = {"facecolor": "#eef0f3", "edgecolor": MUTED, "hatch": "//////"}
 
 
 @one_note_for_glyphs()
@@ -54,7 +53,7 @@ def draw_lanes(ax: Axes, scene: Scene, thickness: float, headroom: float, names:
     for row, vehicle in enumerate(scene.vehicles):
         band = (row - thickness / 2, thickness)
         seam = 0.9 if len(vehicle.legs) <= 150 else 0.0
-        looks: dict[tuple[str, ...], dict[str, Any]] = {
+        looks: dict[tuple[str, ...], Look] = {
             ("drive", "fly"): {"facecolor": vehicle.colour, "edgecolor": "white", "lw": seam},
             ("serve",): {"facecolor": vehicle.colour, "alpha": SERVING, "lw": 0},
             ("wait",): WAITING | {"lw": 0},
@@ -82,7 +81,7 @@ def _name_arrivals(ax: Axes, scene: Scene, vehicle: Vehicle, top: float) -> None
     labels, previous = scene.instance.labels, -math.inf
     slanted = (letters := max(map(len, labels))) > 3
     room = scene.duration * (0.016 if slanted else 0.005 + 0.008 * letters)
-    look: dict[str, Any] = {"size": 7, "color": MUTED, "textcoords": "offset points"}
+    look: Look = {"size": 7, "color": MUTED, "textcoords": "offset points"}
     look |= {"rotation": 50, "rotation_mode": "anchor"} if slanted else {"ha": "center"}
     for leg in vehicle.legs:
         serves = scene.visitors.get(leg.destination) is vehicle or not vehicle.flies

@@ -9,7 +9,8 @@ from urllib.parse import urlsplit
 
 import numpy as np
 import requests
-from requests.adapters import HTTPAdapter, Retry
+from requests.adapters import HTTPAdapter
+from urllib3.util import Retry
 
 from tspdkit.errors import InputError
 from tspdkit.roads.streets import DECIMALS, Floats

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
@@ -15,7 +15,7 @@ from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import InputError
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.output import check_writable, write
-from tspdkit.problems import Parameters, Result
+from tspdkit.problems import Instance, Parameters, Result, Stops
 from tspdkit.solvers import solve
 from tspdkit.solvers.budget import Budget
 
@@ -91,7 +91,7 @@ def _fitting_kind(files: Sequence[Path], out: Path | None) -> Kind:
     return "animation" if out and out.suffix.lower() == ".gif" else "route"
 
 
-def _choose(instances: Sequence[Any], name: str | None) -> int:
+def _choose(instances: Sequence[Instance | Stops], name: str | None) -> int:
     names = [each.name for each in instances]
     if name is None:
         if len(names) > 1:

@@ -68,7 +68,7 @@ class DroneSolution(Solution):
 
 def _operation(entry: object, number: int) -> Operation:
     match entry:
-        case {"truck": list(truck)} if all(type(node) is int for node in truck):
-            if (drone := entry.get("drone")) is None or type(drone) is int:
+        case {"truck": list(truck), **rest} if all(type(node) is int for node in truck):
+            if (drone := rest.get("drone")) is None or type(drone) is int:
                 return Operation(tuple(truck), drone)
     raise InputError(f'operation {number} must look like {{"truck": [0, 3], "drone": 7}}')
