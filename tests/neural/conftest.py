@@ -1,6 +1,11 @@
 import pytest
+import torch
 
 from tspdkit import neural
+from tspdkit.neural.checkpoints import Checkpoint, build_model
+from tspdkit.neural.options import TrainOptions
+from tspdkit.neural.training.defaults import new_config
+from tspdkit.problems import Parameters
 
 TINY = {"width": 32, "layers": 1, "heads": 2}
 
@@ -18,3 +23,15 @@ def run_folder(tmp_path_factory):
     return neural.train(
         out=out, algorithm="reinforce", nodes=6, steps=3, settings=TINY | {"batch": 8}
     )
+
+
+@pytest.fixture(scope="session")
+def untrained():
+    """Makes a policy with random weights."""
+
+    def make(problem, settings, **options):
+        config = new_config(TrainOptions(**options), Parameters(problem=problem), settings)
+        torch.manual_seed(0)
+        return neural.Policy(Checkpoint(config, {}, build_model(config).state_dict()), "untrained")
+
+    return make

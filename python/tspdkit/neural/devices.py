@@ -6,22 +6,23 @@ import math
 import os
 import platform
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import numpy as np
 import torch
 from torch import Tensor
 
 from tspdkit.envs.frames import Allocate
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 
 ALIGNMENT = 64  # bytes
 
 
 def choose_device(name: str = "auto") -> torch.device:
-    """`auto` prefers CUDA, then MPS. Workers on one machine share out its GPUs."""
+    """`auto` prefers CUDA, then MPS. Without an index, torchrun's workers share out the GPUs."""
     present = {
-        "cuda": torch.cuda.device_count(),
+        # The driver may list GPUs that this build of torch cannot use.
+        "cuda": torch.cuda.device_count() if torch.cuda.is_available() else 0,
         "mps": int(torch.backends.mps.is_available()),
         "cpu": 1,
     }
@@ -31,32 +32,41 @@ def choose_device(name: str = "auto") -> torch.device:
     if kind not in present or (index and not index.isdecimal()):
         raise InputError(f"the device must be auto, cpu, mps, cuda or cuda:INDEX, not {name!r}")
     if int(index or 0) >= present[kind]:
-        raise InputError(f"this machine has no {name} device; use --device auto")
+        raise InputError(f"this machine has no {name} device; use {spell('device', 'auto')}")
     if kind != "cuda":
         return torch.device(kind)
     return torch.device(kind, int(index or os.environ.get("LOCAL_RANK", "0")) % present[kind])
 
 
+def device_of_worker(leaders: torch.device, rank: int) -> torch.device:
+    """Workers take the GPUs in turn, starting from their leader's."""
+    if leaders.type != "cuda":
+        return leaders
+    return torch.device("cuda", (leaders.index + rank) % torch.cuda.device_count())
+
+
 @functools.cache
 def fast_dtype(device: torch.device) -> torch.dtype:
-    """bfloat16 where the hardware has it. With float32's range, losses need no scaling."""
+    """bfloat16 where the hardware has it. With float32's range, losses need no scaling.
+
+    MPS stays with float32, since its LSTM refuses bfloat16.
+    """
+    native = False
     if device.type == "cuda":
-        native = torch.cuda.is_bf16_supported(including_emulation=False)
-    elif device.type == "mps":
-        native = torch.backends.mps.is_macos_or_newer(14, 0)
-    else:
-        flags: dict[str, object] = getattr(
-            torch.cpu, "get_capabilities", dict
-        )()  # older versions of torch do not tell
+        native = torch.cuda.get_device_capability(device) >= (8, 0)
+    elif device.type == "cpu" and hasattr(torch.cpu, "get_capabilities"):  # not in older versions
+        flags = torch.cpu.get_capabilities()
         native = bool(flags.get("avx512_bf16") or flags.get("amx_bf16"))
     return torch.bfloat16 if native else torch.float32
 
 
 def mixed_precision(device: torch.device, enabled: bool = True) -> AbstractContextManager[object]:
     """Run matrix products in the device's fast type."""
-    return torch.autocast(
-        device.type, torch.bfloat16, enabled=enabled and fast_dtype(device) == torch.bfloat16
-    )
+    if fast_dtype(device) == torch.float32:
+        return nullcontext()
+    # In some versions of torch, weights that a rollout has cached would get no gradient after it.
+    cached = not torch.is_grad_enabled()
+    return torch.autocast(device.type, torch.bfloat16, enabled, cache_enabled=cached)
 
 
 def host_memory(device: torch.device) -> Allocate:
@@ -91,9 +101,13 @@ def upload(device: torch.device, *arrays: np.ndarray) -> list[Tensor]:
 def seeded(device: torch.device, *seed: int) -> Iterator[None]:
     """Seed torch's generators from these numbers, and give the caller's state back afterwards."""
     number = int(np.random.SeedSequence(seed).generate_state(1)[0])
-    others = [] if device.type == "cpu" else [device.index or 0]
-    with torch.random.fork_rng(others, device_type=device.type):
-        (torch.manual_seed if others else torch.default_generator.manual_seed)(number)
+    gpus = [device.index or 0] if device.type in ("cuda", "mps") else []
+    with torch.random.fork_rng(gpus, device_type=device.type if gpus else "cpu"):
+        torch.default_generator.manual_seed(number)
+        if device.type == "cuda":  # torch.manual_seed would also reseed the other GPUs
+            torch.cuda.default_generators[gpus[0]].manual_seed(number)
+        elif device.type == "mps":
+            torch.mps.manual_seed(number)
         yield
 
 

@@ -60,12 +60,22 @@ class Recurrence(nn.Module):
         return show * cell.tanh(), cell
 
 
+class Columns(nn.Module):
+    """Picks features. Indexing by a list would send that list to the device at every step."""
+
+    indices: Tensor
+
+    def __init__(self, indices: tuple[int, ...]) -> None:
+        super().__init__()
+        self.register_buffer("indices", torch.tensor(indices, dtype=torch.int64), persistent=False)
+
+    def forward(self, features: Tensor) -> Tensor:
+        return features[..., self.indices]
+
+
 def whereabouts(embeddings: Tensor, positions: Tensor) -> tuple[Tensor, Tensor]:
     """The embedding of the deciding vehicle's node, and the mean of the other vehicles' nodes."""
-    others = rows_at(embeddings, positions[..., 1:])
-    return rows_at(embeddings, positions[..., 0]), others.squeeze(-2) if others.shape[
-        -2
-    ] == 1 else others.mean(-2)
+    return rows_at(embeddings, positions[..., 0]), rows_at(embeddings, positions[..., 1:]).mean(-2)
 
 
 class FastDecoder(Decoder):
@@ -98,10 +108,8 @@ class FastDecoder(Decoder):
         if self.recurrence is not None:
             recalled, hidden = self.recurrence(x, hidden)
             x = x + recalled
-        x, nodes = (
-            x.flatten(1, 2),
-            sight.nodes.flatten(1, 2).to(x.dtype),
-        )  # [B, K·T, W], [B, K·T, N, F]
+        x = x.flatten(1, 2)  # [B, K·T, W]
+        nodes = sight.nodes.flatten(1, 2).to(x.dtype)  # [B, K·T, N, F]
         bias = distance_bias(nodes[..., NEARNESS], self.heads, steepest=4.0)
         bias += ((1 - nodes[..., PENDING]) * EXCLUDED).unsqueeze(1)
         x = x + self.answer(attend(self.ask(x), keys, values, bias))
@@ -134,10 +142,10 @@ class LstmDecoder(Decoder):
 
     def __init__(self, features: Features, width: int, glimpse: bool) -> None:
         super().__init__()
-        self.seen = list(features.paper_nodes)
+        self.seen, count = Columns(features.paper_nodes), len(features.paper_nodes)
         self.recurrence = Recurrence(width, dropout=0.1)
-        self.glimpse = AdditiveAttention(len(self.seen), width) if glimpse else None
-        self.pointer = AdditiveAttention(len(self.seen), width)
+        self.glimpse = AdditiveAttention(count, width) if glimpse else None
+        self.pointer = AdditiveAttention(count, width)
 
     def remember(self, embeddings: Tensor) -> Memory:
         attentions = (self.pointer,) if self.glimpse is None else (self.pointer, self.glimpse)
@@ -146,7 +154,7 @@ class LstmDecoder(Decoder):
     def forward(self, memory: Memory, sight: Sight, hidden: Hidden) -> tuple[Tensor, Hidden]:
         embeddings, static = memory[:2]
         query, hidden = self.recurrence(rows_at(embeddings, sight.positions[..., 0]), hidden)
-        query, dynamic = query.flatten(1, 2), sight.nodes[..., self.seen].flatten(1, 2)
+        query, dynamic = query.flatten(1, 2), self.seen(sight.nodes).flatten(1, 2)
         if self.glimpse is not None:
             query = self.glimpse(memory[2], query, dynamic).softmax(-1) @ embeddings
         return self.pointer(static, query, dynamic), hidden
@@ -159,12 +167,12 @@ class ContextDecoder(Decoder):
 
     def __init__(self, features: Features, width: int, heads: int) -> None:
         super().__init__()
-        self.heads, self.seen = heads, list(features.paper_state)
+        self.heads, self.seen = heads, Columns(features.paper_state)
         self.project, self.graph = (
             nn.Linear(width, 3 * width, bias=False),
             nn.Linear(width, width, bias=False),
         )
-        self.context = nn.Linear(2 * width + len(self.seen), width, bias=False)
+        self.context = nn.Linear(2 * width + len(features.paper_state), width, bias=False)
         self.answer = nn.Linear(width, width, bias=False)
 
     def remember(self, embeddings: Tensor) -> Memory:
@@ -181,9 +189,7 @@ class ContextDecoder(Decoder):
 
     def forward(self, memory: Memory, sight: Sight, hidden: Hidden) -> tuple[Tensor, Hidden]:
         embeddings, graph, keys, values, targets = memory
-        context = torch.cat(
-            [*whereabouts(embeddings, sight.positions), sight.state[..., self.seen]], -1
-        )
+        context = torch.cat([*whereabouts(embeddings, sight.positions), self.seen(sight.state)], -1)
         bias = (~sight.mask.flatten(1, 2) * EXCLUDED).to(keys.dtype).unsqueeze(1)
         glimpse = self.answer(
             attend(graph + self.context(context).flatten(1, 2), keys, values, bias)

@@ -2,10 +2,9 @@
 
 import sys
 
-from tspdkit.neural.devices import choose_device
 from tspdkit.neural.training.loop import follow
 from tspdkit.neural.training.team import following
 
 if __name__ == "__main__":
-    with following(sys.argv[1:]) as team:
-        follow(team, choose_device(sys.argv[-1]))
+    with following(sys.argv[1:]) as (team, device):
+        follow(team, device)

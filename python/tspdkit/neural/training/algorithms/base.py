@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
+import torch
 
 from tspdkit.neural.config import Config, Settings
 from tspdkit.neural.devices import mixed_precision
@@ -42,7 +43,7 @@ class Session:
         """The greedy costs under the run's model, or under another."""
         model = self.model if model is None else model
         training = model.training
-        with mixed_precision(model.device):
+        with torch.no_grad(), mixed_precision(model.device):
             costs = model.eval().greedy_costs(instances)
         model.train(training)
         return costs
