@@ -134,7 +134,9 @@ def test_the_shipped_policies_are_near_the_search():
     for vehicles in (5, 10):
         instances = tk.generate("mtsptwr", nodes=50, vehicles=vehicles, count=20)
         results = tk.load_policy(f"mtsptwr-n50-m{vehicles}").solve_all(instances)
-        assert np.mean([result.cost for result in results]) < 4.0
+        searched = tk.solve_all(instances, iterations=1000)
+        ours, theirs = (np.mean([each.cost for each in found]) for found in (results, searched))
+        assert ours < 1.1 * theirs
 
 
 @given(tiny_instances("mtsptwr", kinds=("plane", "grid")))

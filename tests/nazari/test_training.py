@@ -1,9 +1,8 @@
-import csv
-
 import pytest
 import torch
 
 import tspdkit as tk
+from learning_gain import gain
 from tspdkit import neural
 from tspdkit.neural.checkpoints import build_model
 from tspdkit.neural.models.online import Experience
@@ -15,12 +14,6 @@ from tspdkit.neural.training.team import Team
 from tspdkit.problems import Parameters
 
 TINY = {"width": 32, "layers": 1, "heads": 2, "learning_rate": 1e-2}
-
-
-def gain(folder):
-    with (folder / "metrics.csv").open() as file:
-        costs = [float(row["validation_cost"]) for row in csv.DictReader(file)]
-    return 1 - costs[-1] / costs[0]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import pytest
 import torch
 
 import tspdkit as tk
+from learning_gain import gain
 from tspdkit import neural
 from tspdkit.neural.checkpoints import Checkpoint, build_model, locate
 from tspdkit.neural.devices import host_memory
@@ -16,19 +17,6 @@ from tspdkit.neural.training.muon import orthogonalised
 from tspdkit.problems import Parameters
 
 
-@torch.no_grad()
-def gain(folder):
-    """In sampled cost, since an untrained greedy policy can be good by luck."""
-    trained = Checkpoint.read(folder / "latest.safetensors")
-    instances = tk.generate(trained.config.problem, nodes=7, count=64)
-    torch.manual_seed(0)
-    before, after = (
-        model.eval().sample(instances, 8).costs.mean().item()
-        for model in (build_model(trained.config), trained.model())
-    )
-    return 1 - after / before
-
-
 @pytest.mark.parametrize("problem", ["tspd", "mmcvrp", "tsp"])
 @pytest.mark.parametrize("model", ["hm", "am", "nm"])
 @pytest.mark.parametrize("design", ["fast", "paper"])
@@ -40,6 +28,12 @@ def test_every_model_learns_every_problem(tmp_path, tiny, problem, model, design
     options = {"model": model, "algorithm": "reinforce", "nodes": 7, "steps": steps}
     neural.train(problem, out=tmp_path, settings=settings, **options)
     assert gain(tmp_path) > 0.03
+
+
+def test_a_run_that_learns_nothing_gains_nothing(tmp_path, tiny):
+    settings = tiny | {"design": "paper", "batch": 4, "learning_rate": 0}
+    neural.train(out=tmp_path, algorithm="reinforce", nodes=7, steps=3, settings=settings)
+    assert gain(tmp_path) == 0
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,9 @@
-import csv
-
 import numpy as np
 import pytest
 from hypothesis import given
 
 import tspdkit as tk
+from learning_gain import gain
 from small_drone_instances import small_instances
 from tspdkit import neural
 from tspdkit.envs.schedule import DRIVE_ON, ScheduleSimulator, TouredInstance
@@ -51,9 +50,7 @@ def test_a_schedule_can_be_replayed():
 def test_self_critical_training_improves_both_policies(tmp_path, tiny, model):
     settings = tiny | {"batch": 8, "learning_rate": 1e-2}
     neural.train("scheduler", out=tmp_path, model=model, nodes=12, steps=30, settings=settings)
-    with (tmp_path / "metrics.csv").open() as file:
-        first, *_, last = (float(row["validation_cost"]) for row in csv.DictReader(file))
-    assert last < 0.97 * first
+    assert gain(tmp_path) > 0.03
 
 
 def test_a_scheduler_trained_with_the_default_settings_can_be_used(command, tmp_path):
@@ -92,11 +89,24 @@ def test_evaluate_schedules_the_tour_that_hybrid_finds_from_the_same_seed():
 
 
 @pytest.mark.parametrize("polish", [(), ("--polish",), ("--polish", "--iterations", 50)])
-def test_evaluate_splits_the_makespan(command, polish):
-    run = command("evaluate", "--rules", "recharge", "--recharge", 0.1, "--json", *polish)
-    (record,) = run.records
+def test_evaluate_splits_the_makespan(command, tmp_path, polish):
+    points = np.random.default_rng(0).random((12, 2))
+    np.savetxt(tmp_path / "stops.csv", points, delimiter=",", header="x,y", comments="")
+    rules = ("--rules", "recharge", "--recharge", 0.1, "--drone-speed", 1.2)
+    (record,) = command("evaluate", tmp_path / "stops.csv", *rules, "--json", *polish).records
     assert record["method"].startswith("scheduler-n51")
-    assert record["truck_time"] + record["waiting"] == pytest.approx(record["cost"])
+
+    def length(*nodes):
+        return np.hypot(*np.diff(points[list(nodes)], axis=0).T).sum()
+
+    driving = waiting = 0
+    for operation in record["operations"]:
+        truck, drone = operation["truck"], operation["drone"]
+        driving += length(*truck)
+        if drone is not None:
+            waiting += max(length(truck[0], drone, truck[-1]) / 1.2 - length(*truck), 0)
+    assert (record["truck_time"], record["waiting"]) == pytest.approx((driving, waiting))
+    assert waiting > 0
     assert record["flights"] == sum(each["drone"] is not None for each in record["operations"]) > 0
 
 

@@ -5,6 +5,7 @@ from statistics import fmean
 
 import numpy as np
 import pytest
+import torch
 
 import tspdkit as tk
 from tspdkit.neural.checkpoints import Checkpoint, build_model, shipped
@@ -29,11 +30,15 @@ def own_instances(name, count):
 
 
 @pytest.mark.parametrize("name", shipped())
-def test_every_checkpoint_is_small_and_solves(name):
+def test_every_checkpoint_is_small_and_beats_random_weights(name):
     assert shipped()[name].stat().st_size <= 4_000_000
-    _, (instance,) = own_instances(name, 1)
-    result = tk.load_policy(name).solve(instance)
-    assert instance.evaluate(result.solution) == pytest.approx(result.cost)
+    _, instances = own_instances(name, 2)
+    checkpoint = Checkpoint.read(shipped()[name])
+    # The evaluator in Python prices the results, and the simulator in Julia the model's moves.
+    costs = [result.cost for result in tk.load_policy(name).solve_all(instances)]
+    assert costs == pytest.approx(checkpoint.model().eval().greedy_costs(instances))
+    torch.manual_seed(0)
+    assert sum(costs) < 0.95 * build_model(checkpoint.config).eval().greedy_costs(instances).sum()
 
 
 @pytest.mark.parametrize("name", shipped())

@@ -4,15 +4,15 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import torch
 
 from tspdkit import neural
-from tspdkit.neural.training import runs
+from tspdkit.neural.training import runs, start
 from tspdkit.neural.training.algorithms.dfpg import DistributeAndFollow
-from tspdkit.neural.training.algorithms.imitate import Library
-from tspdkit.neural.training.team import LOOPBACK
+from tspdkit.neural.training.team import LOOPBACK, Team
 
 
 def fingerprint(*modules):
@@ -80,20 +80,27 @@ def test_under_torchrun_every_worker_holds_the_best_workers_weights_after_each_s
 
 
 def test_local_workers_share_their_lessons_and_their_gradients(tmp_path, tiny, monkeypatch):
-    added, add = [], Library._add
-    monkeypatch.setattr(
-        Library,
-        "_add",
-        lambda self, course, instances: (
-            added.append(course["seed"]) or add(self, course, instances)
-        ),
-    )
-    options = {"nodes": 6, "steps": 3, "device": "cpu", "settings": tiny | {"batch": 8}}
-    pair = neural.train("tsp", out=tmp_path / "pair", workers=2, **options)
-    assert len(set(added)) == 2
-    alone = neural.train("tsp", out=tmp_path / "alone", **options)
-    name = "decoder.ask.weight"
-    assert not torch.equal(runs.load(pair).weights[name], runs.load(alone).weights[name])
+    gradients, clip = [], torch.nn.utils.clip_grad_norm_
+
+    def watched(weights, limit):
+        gradients.append(torch.cat([weight.grad.flatten() for weight in weights]))
+        return clip(weights, limit)
+
+    def courses(name, workers):
+        """Of a run of two steps: the teacher's, and one of policy gradient."""
+        settings = tiny | {"batch": 8, "finetune": 0.6}
+        options = {"nodes": 6, "steps": 2, "workers": workers, "settings": settings}
+        folder = neural.train("tsp", out=tmp_path / name, device="cpu", **options)
+        return runs.load(folder).algorithm["library"]["seed"]
+
+    monkeypatch.setattr(torch.nn.utils, "clip_grad_norm_", watched)
+    pooled, apart = courses("pair", 2), []
+    for rank in (0, 1):  # each worker by itself
+        monkeypatch.setattr(start, "assembled", lambda *_, rank=rank: nullcontext(Team(rank)))
+        apart += courses(f"alone-{rank}", 1)
+    assert pooled == apart != apart[::-1]
+    shared, first, second = gradients
+    assert (shared - (first + second) / 2).norm() < 0.01 * (first - second).norm()
 
 
 if __name__ == "__main__":
