@@ -121,13 +121,12 @@ def plugged_in():
         return DEVICE if name == "auto" else torch.device(name)
 
     fusing = "_get_fused_kernels_supported_devices"
-    checker = (
-        torch.optim.Adam if hasattr(getmodule(torch.optim.Adam), fusing) else torch.optim.Optimizer
-    )
+    adam, base = map(getmodule, (torch.optim.Adam, torch.optim.Optimizer))
+    checker = adam if hasattr(adam, fusing) else base  # by torch's version
     with (
         mock.patch("tspdkit.neural.policy.choose_device", choose),
         mock.patch("tspdkit.neural.training.start.choose_device", choose),
-        mock.patch.object(getmodule(checker), fusing, lambda: ["cpu", DEVICE.type]),
+        mock.patch.object(checker, fusing, return_value=["cpu", DEVICE.type]),
         Uploads(),
         Operations(copies),
     ):

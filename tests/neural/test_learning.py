@@ -22,7 +22,7 @@ from tspdkit.problems import Parameters
 @pytest.mark.parametrize("design", ["fast", "paper"])
 def test_every_model_learns_every_problem(tmp_path, tiny, problem, model, design):
     order, rate, steps = ("events", 3e-2, 40) if design == "paper" else ("sequential", 1e-2, 10)
-    if (design, model, problem) == ("paper", "am", "mmcvrp"):  # by far the slowest learner
+    if (design, problem) == ("paper", "mmcvrp") and model != "hm":  # by far the slowest learners
         rate, steps = 1e-2, 120
     settings = tiny | {"design": design, "order": order, "batch": 12, "learning_rate": rate}
     options = {"model": model, "algorithm": "reinforce", "nodes": 7, "steps": steps}
@@ -168,6 +168,14 @@ def test_training_follows_the_density_of_a_users_stops(tmp_path):
     config = new_config(TrainOptions(like=tmp_path / "stops.csv"), Parameters(), {})
     (instance,) = build_model(config).task.generate(config, 1, np.random.default_rng(0))
     assert instance.points.mean(axis=0) == pytest.approx([4.9, 52.4], abs=0.02)
+
+
+def test_only_the_places_in_that_file_count(command, tmp_path):
+    (tmp_path / "stops.csv").write_text("x,y,demand\n0,0,0\n1,0,3\n0,2,4\n3,3,5\n")
+    options = ["--vehicles=2", "--nodes=5", "--steps=1", "--set=layers=0", "--set=effort=0.1"]
+    options += ["--like", tmp_path / "stops.csv", "--out", tmp_path / "run"]
+    finished = command("train", "--problem", "mmcvrp", *options)
+    assert (finished.status, finished.err) == (0, "")
 
 
 def test_each_instance_gets_its_own_range():

@@ -65,7 +65,7 @@ def test_a_scheduler_trained_with_the_default_settings_can_be_used(command, tmp_
 
 
 def test_a_checkpoint_is_not_silently_ignored():
-    with pytest.raises(InputError, match="--checkpoint is for --scheduler learned, not beam"):
+    with pytest.raises(InputError, match="`checkpoint` is for scheduler='learned', not beam"):
         tk.heuristics.hybrid(tk.generate(nodes=5)[0], checkpoint="runs/mine")
 
 

@@ -1,19 +1,18 @@
 """The CVRP simulator."""
 
-from typing import Any
-
 import numpy as np
 
 from tspdkit.envs.frames import Features
 from tspdkit.envs.simulator import Plan, Simulator
 from tspdkit.errors import InputError
+from tspdkit.problems import Payload
 from tspdkit.problems.cvrp import CVRPInstance
 from tspdkit.problems.fleet import FleetSolution
 
 MAX_LOADS = 10_000
 
 
-class CapacitySimulator(Simulator):
+class CapacitySimulator(Simulator[CVRPInstance, FleetSolution]):
     """One vehicle chooses its next customer, or the depot to refill.
 
     Served customers are masked, and so are those that want more than the load. In an instance
@@ -25,7 +24,7 @@ class CapacitySimulator(Simulator):
     features = Features(nodes=16, state=12, paper_nodes=(10, 11), paper_state=(6,))
 
     @classmethod
-    def payload(cls, instance: CVRPInstance) -> dict[str, Any]:
+    def payload(cls, instance: CVRPInstance) -> Payload:
         if instance.demand.sum() > MAX_LOADS * instance.capacity:
             raise InputError(f"{instance.name}: a simulator takes at most {MAX_LOADS:,} full loads")
         return instance.payload() | {"split": instance.split}

@@ -11,7 +11,7 @@ from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
 TRUCK, DRONE = range(2)
 
 
-class DroneSimulator(Simulator):
+class DroneSimulator(Simulator[DroneInstance, DroneSolution]):
     """TSP-D under every rule of its instances.
 
     When the vehicles are together, the drone chooses a customer, or its own node to stay aboard.

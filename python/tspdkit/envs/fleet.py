@@ -1,16 +1,15 @@
 """The min-max CVRP simulator."""
 
-from typing import Any
-
 import numpy as np
 
 from tspdkit.envs.frames import Features
 from tspdkit.envs.simulator import Plan, Simulator
+from tspdkit.problems import Payload
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.mmcvrp import MinMaxInstance
 
 
-class FleetSimulator(Simulator):
+class FleetSimulator(Simulator[MinMaxInstance, FleetSolution]):
     """A vehicle chooses its next customer, or the depot to end its only trip.
 
     A move is allowed if the unserved demand can still be packed into the vehicles afterwards.
@@ -25,7 +24,7 @@ class FleetSimulator(Simulator):
         return max(2, _useful_vehicles(instance))
 
     @classmethod
-    def payload(cls, instance: MinMaxInstance) -> dict[str, Any]:
+    def payload(cls, instance: MinMaxInstance) -> Payload:
         return instance.payload() | {"vehicles": _useful_vehicles(instance)}
 
     @classmethod

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,5 +53,5 @@ class Frames:
         for name, (span, kind, shape) in self.layout.items():
             setattr(self, name, self.block[span].view(kind).reshape(slots, *shape))
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> dict[str, object]:
         return {name: getattr(self, name) for name in self.layout}

@@ -1,12 +1,12 @@
 """The simulator of drone schedules along a given tour."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from tspdkit.envs.frames import TRAVEL_TIME, Features
 from tspdkit.envs.simulator import Plan, Simulator
+from tspdkit.problems import Payload
 from tspdkit.problems.tspd import DroneInstance, DroneSolution, Operation
 
 DRIVE_ON = 0
@@ -20,11 +20,11 @@ class TouredInstance(DroneInstance):
         vars(self).update(vars(instance))
         self.tour = list(tour)
 
-    def payload(self) -> dict[str, Any]:
+    def payload(self) -> Payload:
         return super().payload() | {"tour": np.array(self.tour, np.int64)}
 
 
-class ScheduleSimulator(Simulator):
+class ScheduleSimulator(Simulator[TouredInstance, DroneSolution]):
     """At each stop of the truck, choose a later customer to fly to, or node 0 to drive on.
 
     The drone lands at the truck's next stop, which is the second position shown.

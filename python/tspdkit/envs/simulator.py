@@ -2,24 +2,28 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Generic, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from typing_extensions import TypeVar
 
 from tspdkit import engine
 from tspdkit.envs.frames import Allocate, Features, Frames, plain_memory
 from tspdkit.errors import InputError
-from tspdkit.problems import Instance
+from tspdkit.problems import Instance, Payload, Solution
 
 Order = Literal["sequential", "events"]
-Plan = NDArray[np.integer[Any]]  # rows of a vehicle and the node it chooses, forced moves included
+Plan = NDArray[np.integer]  # rows of a vehicle and the node it chooses, forced moves included
+# A subclass names its instances and solutions. Code for all problems leaves both open.
+Inst = TypeVar("Inst", bound=Instance, default=Any)
+Sol = TypeVar("Sol", bound=Solution, default=Any)
 
 MAX_NODES = 1500
 MAX_BATCH_NODES = 20_000_000
 
 
-class Simulator(ABC):
+class Simulator(ABC, Generic[Inst, Sol]):
     """`copies` episodes of each instance in turn, which Julia steps together.
 
     `frames` and `costs` share Julia's memory, so each step overwrites them. Moves that leave no
@@ -33,7 +37,7 @@ class Simulator(ABC):
 
     def __init__(
         self,
-        instances: Sequence[Instance[Any]],
+        instances: Sequence[Inst],
         copies: int = 1,
         *,
         order: Order = "sequential",
@@ -70,7 +74,7 @@ class Simulator(ABC):
             "step_simulator", self._batch, self._per_episode(actions, "actions"), sources
         )
 
-    def solution(self, episode: int) -> Any:
+    def solution(self, episode: int) -> Sol:
         """The solution that a finished episode has built."""
         if not 0 <= episode < len(self):
             raise InputError(f"there is no episode {episode} among {len(self)}")
@@ -103,25 +107,25 @@ class Simulator(ABC):
 
     @classmethod
     @abstractmethod
-    def plan(cls, instance: Any, solution: Any) -> Plan:
+    def plan(cls, instance: Inst, solution: Sol) -> Plan:
         """The moves that build `solution`. Only the order of each vehicle's own moves matters."""
 
     @classmethod
     @abstractmethod
-    def decode(cls, instance: Any, moves: Plan) -> Any:
+    def decode(cls, instance: Inst, moves: Plan) -> Sol:
         """The inverse of `plan`."""
 
     @classmethod
-    def vehicles(cls, instance: Any) -> int:
+    def vehicles(cls, instance: Inst) -> int:
         """The number of positions shown, at least 2."""
         return 2
 
     @classmethod
-    def payload(cls, instance: Any) -> dict[str, Any]:
+    def payload(cls, instance: Inst) -> Payload:
         return instance.payload()
 
     @classmethod
-    def shape(cls, instance: Any) -> Hashable:
+    def shape(cls, instance: Inst) -> Hashable:
         """What the instances of one batch must have in common."""
         stops = instance.stops
         matrices = stops.distances is None, stops.truck_times is None, stops.drone_times is None
@@ -138,7 +142,7 @@ class Simulator(ABC):
         return array.astype(np.int64, copy=False)
 
     @classmethod
-    def _check(cls, instances: Sequence[Instance[Any]], copies: int, order: str) -> None:
+    def _check(cls, instances: Sequence[Inst], copies: int, order: str) -> None:
         if not instances or copies < 1:
             raise InputError("a simulator needs at least one instance and one copy")
         if order not in ("sequential", "events"):
@@ -162,13 +166,13 @@ class Simulator(ABC):
             raise InputError("this batch would take over 1 GB: simulate fewer episodes at a time")
 
 
-def stacked(payloads: Sequence[dict[str, Any]]) -> dict[str, Any]:
+def stacked(payloads: Sequence[Payload]) -> Payload:
     """The payloads as one, since sending each alone would cost more than simulating it."""
-    joined: dict[str, Any] = {}
+    joined: Payload = {}
     for key, first in payloads[0].items():
         column = [payload[key] for payload in payloads]
         if isinstance(first, dict):
-            joined[key] = stacked(column)
+            joined[key] = stacked(cast(list[Payload], column))
         elif isinstance(first, np.ndarray) or column.count(first) < len(column):
             joined[key] = column if isinstance(first, str) else np.array(column)
         else:

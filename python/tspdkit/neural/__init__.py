@@ -1,7 +1,7 @@
 """Neural policies: training them, and solving with them. Torch loads when one of these is used."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tspdkit.neural.policy import Policy, load_policy
@@ -12,7 +12,7 @@ __all__ = ["Policy", "load_policy", "train"]
 _MODULES = {"Policy": "policy", "load_policy": "policy", "train": "training.start"}
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name in _MODULES:
         return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

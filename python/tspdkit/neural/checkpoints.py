@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import torch
 from torch import Tensor
@@ -14,6 +14,7 @@ from tspdkit.neural.models.base import Model
 from tspdkit.neural.storage import read_state, write_state
 from tspdkit.neural.tasks import TASKS
 from tspdkit.paths import bundled
+from tspdkit.problems import Json
 
 SUFFIX = ".safetensors"
 
@@ -22,7 +23,7 @@ SUFFIX = ".safetensors"
 class Checkpoint:
     config: Config
     # command, seed, steps, cpu_seconds and validation_cost, and under `parent` those of `--init`
-    training: dict[str, Any]
+    training: Json
     weights: dict[str, Tensor]
     path: Path | None = None
 

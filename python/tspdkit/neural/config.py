@@ -3,10 +3,11 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, ClassVar, Self, TypeVar
+from typing import ClassVar, Self, TypeVar
 
 from tspdkit.errors import InputError
 from tspdkit.options import Bounds, Option, options_of, parse
+from tspdkit.problems import Json
 
 T = TypeVar("T")
 
@@ -30,18 +31,18 @@ class Config:
     init: str | None
     layout: str
     like: str | None
-    parameters: dict[str, Any]  # of the instances, such as `vehicles`
-    settings: dict[str, Any]  # of the task, the model and the algorithm
+    parameters: Json  # of the instances, such as `vehicles`
+    settings: Json  # of the task, the model and the algorithm
 
     def progress(self, step: int, seconds: float) -> float:
         """The share of the budget that is spent."""
         return max(step / (self.steps or math.inf), seconds / 60 / (self.minutes or math.inf))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return asdict(self)
 
     @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> Self:
+    def from_json(cls, fields: Json) -> Self:
         return parse(cls, fields)
 
 
@@ -49,14 +50,14 @@ class Config:
 class Settings:
     """Subclasses declare options as fields typed `Annotated[type, "help", Bounds]`."""
 
-    PAPER: ClassVar[dict[str, Any]] = {}  # what `--preset paper` changes
+    PAPER: ClassVar[dict[str, object]] = {}  # what `--preset paper` changes
 
     @classmethod
     def options(cls) -> dict[str, Option]:
         return options_of(cls)
 
     @classmethod
-    def pick(cls, given: Mapping[str, Any]) -> Self:
+    def pick(cls, given: Mapping[str, object]) -> Self:
         """Take this class's settings out of `given`, where they may be text, and check them."""
         own = {name: given[name] for name in cls.options() if name in given}
         return parse(cls, own, text=True, noun="setting")

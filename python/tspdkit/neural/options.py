@@ -1,19 +1,21 @@
 """The options of `train` and `evaluate`. They live apart from torch, so that `--help` is quick."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
 from tspdkit.envs.simulator import MAX_NODES
-from tspdkit.errors import InputError
-from tspdkit.options import POSITIVE, Bounds, check_options
+from tspdkit.errors import InputError, spell
+from tspdkit.options import POSITIVE, Bounds, Options
+from tspdkit.problems import Parameters
 from tspdkit.problems.generators import Layout
 
 DEVICES = "auto, cpu, mps, cuda or cuda:INDEX."
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrainOptions:
+class TrainOptions(Options):
     """`None` leaves an option to the problem's default, or to the run that is resumed."""
 
     model: Annotated[str | None, "hm, am, nm or another that fits the problem."] = None
@@ -25,7 +27,7 @@ class TrainOptions:
     ] = None
     minutes: Annotated[float | None, "How long to train in all. Default 10.", POSITIVE] = None
     steps: Annotated[
-        int | None, "How many steps to train in all. This repeats exactly.", Bounds(1)
+        int | None, "How many steps to train in all. On a CPU, this repeats exactly.", Bounds(1)
     ] = None
     workers: Annotated[
         int | None, "Processes that train together on this machine.", Bounds(1, 64)
@@ -44,12 +46,24 @@ class TrainOptions:
         None
     )
 
-    def __post_init__(self) -> None:
-        check_options(TrainOptions, vars(self))
+
+@dataclass(frozen=True)
+class Training(Parameters, TrainOptions):
+    """The arguments of `train`."""
+
+    problem: Annotated[str | None, "The problem to learn, or scheduler. Default tspd."] = None
+    _: KW_ONLY
+    out: Annotated[str | Path | None, "The run's folder. Default: one under runs/."] = None
+    resume: Annotated[bool | int, "Continue the run in that folder."] = False
+    device: Annotated[str, DEVICES] = "auto"
+    settings: Annotated[
+        Mapping[str, object] | None, "Of the model or the algorithm, such as {'width': 64}."
+    ] = None
+    progress: Annotated[bool | None, "Show a progress bar. Default: on a terminal."] = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Decoding:
+class Decoding(Options):
     """How to turn a policy into a solution: greedily, unless one of these is given."""
 
     samples: Annotated[
@@ -60,9 +74,9 @@ class Decoding:
     )
 
     def __post_init__(self) -> None:
-        check_options(Decoding, vars(self))
+        super().__post_init__()
         if self.samples and self.beam:
-            raise InputError("give either --samples or --beam, not both")
+            raise InputError(f"give either {spell('samples')} or {spell('beam')}, not both")
 
     def __str__(self) -> str:
         if self.samples:

@@ -8,19 +8,20 @@ from dataclasses import replace
 from functools import cache
 from itertools import groupby, islice
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import torch
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.checkpoints import Checkpoint, locate, shipped
 from tspdkit.neural.config import Config
 from tspdkit.neural.devices import choose_device, mixed_precision, seeded
 from tspdkit.neural.options import Decoding
 from tspdkit.neural.tasks import TASKS
 from tspdkit.neural.tasks.scheduler import SchedulerTask
-from tspdkit.options import check_options, take_options
-from tspdkit.problems import Instance, Result, build
+from tspdkit.options import keywords
+from tspdkit.problems import Instance, Json, Result, build
+from tspdkit.problems.instance import S
 from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import as_list
@@ -43,7 +44,7 @@ class Policy:
         return self._model.task.problem
 
     @property
-    def training(self) -> dict[str, Any]:
+    def training(self) -> Json:
         """The `command`, `seed`, `steps`, `cpu_seconds` and `validation_cost` that made it.
 
         `parent` holds the same for the checkpoint that it started from, and `total_cpu_seconds`
@@ -61,22 +62,50 @@ class Policy:
         """Write a compact checkpoint file, as the shipped ones are."""
         self._checkpoint.halved().write(Path(path))
 
-    def solve(self, instance: Instance[Any], **options: Any) -> Result:
+    @keywords(Decoding, Budget)
+    def solve(
+        self,
+        instance: Instance[S],
+        *,
+        samples: int | None = None,
+        beam: int | None = None,
+        polish: bool = False,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> Result[S]:
         """Decode greedily, or keep the best of `samples` or of a `beam`.
 
         `polish=True` then improves the solution, within `time_limit` or `iterations` if given,
-        and keeps the policy's own cost in `details`. `seed`, `threads` and `progress` are as
-        in `tspdkit.solve`.
+        and keeps the policy's own cost in `details`.
         """
-        return self.solve_all([instance], **options)[0]
+        given = locals()
+        return self._solve([instance], Decoding.among(given), Budget.among(given), polish)[0]
 
+    @keywords(Decoding, Budget)
     def solve_all(
-        self, instances: Iterable[Instance[Any]], *, polish: bool = False, **options: Any
-    ) -> list[Result]:
-        """Like `solve`. Instances are decoded in batches, and share their batch's time."""
-        decoding = Decoding(**take_options(Decoding, options))
-        check_options(Budget, options)
-        budget, listed = Budget(**options), as_list(instances)
+        self,
+        instances: Iterable[Instance[S]],
+        *,
+        samples: int | None = None,
+        beam: int | None = None,
+        polish: bool = False,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> list[Result[S]]:
+        """Like `solve`. The instances of a batch share its time and its random numbers."""
+        given = locals()
+        return self._solve(instances, Decoding.among(given), Budget.among(given), polish)
+
+    def _solve(
+        self, instances: Iterable[Instance[S]], decoding: Decoding, budget: Budget, polish: bool
+    ) -> list[Result[S]]:
+        listed = as_list(instances)
         for instance in listed:
             self._model.task.check(instance)
         results: list[Result] = []
@@ -95,10 +124,10 @@ class Policy:
             if not results:
                 raise
             results[-1].interrupted = True
-        return results
+        return cast(list[Result[S]], results)
 
     def _decode_all(
-        self, instances: Sequence[Instance[Any]], decoding: Decoding, seed: int
+        self, instances: Sequence[Instance], decoding: Decoding, seed: int
     ) -> Iterator[Result]:
         width, done = decoding.samples or decoding.beam or 1, 0
         for _, group in groupby(instances, self._model.task.shape):
@@ -107,7 +136,7 @@ class Policy:
                 yield from self._decode(batch, decoding, seed, done)
                 done += len(batch)
 
-    def _decode(self, batch: list[Instance[Any]], decoding: Decoding, *seed: int) -> list[Result]:
+    def _decode(self, batch: list[Instance], decoding: Decoding, *seed: int) -> list[Result]:
         device, prepare = self._model.device, self._model.task.prepare
         # Greedy and beam decoding keep full precision, so that they agree from one machine to the
         # next.
@@ -152,11 +181,13 @@ def load_scheduler(source: str | Path) -> Policy:
     """Like `load_policy`, but a policy that would ignore the truck's tour is refused."""
     task = Checkpoint.read(locate(source), weights=False).config.problem
     if task != SchedulerTask.name:
-        raise InputError(f"{source}: was trained for {task}, not with --problem scheduler")
+        raise InputError(
+            f"{source}: was trained for {task}, not with {spell('problem', 'scheduler')}"
+        )
     return load_policy(source)
 
 
-def nearest_shipped(instance: Instance[Any]) -> str:
+def nearest_shipped(instance: Instance) -> str:
     """The name of the shipped checkpoint whose training was most like `instance`."""
     misfits = {
         name: TASKS[config.problem].misfit(config, instance)
@@ -166,12 +197,12 @@ def nearest_shipped(instance: Instance[Any]) -> str:
     if min(misfits.values(), default=math.inf) == math.inf:
         raise InputError(
             f"{instance.name}: no shipped checkpoint solves {instance.problem}; "
-            "train one and give --checkpoint"
+            f"train one and give {spell('checkpoint')}"
         )
     return min(misfits, key=misfits.__getitem__)
 
 
-def adopted(instance: Instance[Any], problem: str) -> Instance[Any]:
+def adopted(instance: Instance, problem: str) -> Instance:
     """`instance` as one of `problem`, if its file could as well have meant that."""
     if instance.problem not in TASKS[problem].also_reads:
         return instance

@@ -1,6 +1,7 @@
 """Nested state in one safetensors file: tensors, JSON for the rest, and nothing pickled."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,10 @@ from tspdkit.paths import atomic_write
 
 FORMAT_VERSION = 1
 
+Nested = dict[str, Any]  # tensors and plain values, in dictionaries and lists
 
-def write_state(path: Path, kind: str, state: dict[str, Any]) -> None:
+
+def write_state(path: Path, kind: str, state: Nested) -> None:
     """Replace the file at `path` in one move."""
     tensors: dict[str, Tensor] = {}
     metadata = {"format": f"tspdkit-{kind}", "version": str(FORMAT_VERSION)}
@@ -23,7 +26,7 @@ def write_state(path: Path, kind: str, state: dict[str, Any]) -> None:
         scratch.write_bytes(safetensors.torch.save(tensors, metadata))
 
 
-def read_state(path: Path, kind: str, tensors: bool = True) -> dict[str, Any]:
+def read_state(path: Path, kind: str, tensors: bool = True) -> Nested:
     """What `write_state` wrote. Without `tensors`, None stands for each of them."""
     try:
         with safetensors.safe_open(path, framework="pt") as file:
@@ -56,7 +59,7 @@ def _check_format(path: Path, kind: str, metadata: dict[str, str]) -> None:
         )
 
 
-def _without_tensors(value: Any, name: str, tensors: dict[str, Tensor]) -> Any:
+def _without_tensors(value: object, name: str, tensors: dict[str, Tensor]) -> object:
     if isinstance(value, Tensor):
         tensors[name] = value.detach().to("cpu", copy=True).contiguous()
         return {"$tensor": name}
@@ -78,7 +81,7 @@ def _without_tensors(value: Any, name: str, tensors: dict[str, Tensor]) -> Any:
     return value
 
 
-def _restored(entry: dict[str, Any], load: Any) -> Any:
+def _restored(entry: Nested, load: Callable[[str], Tensor | None]) -> object:
     if "$tensor" in entry:
         return load(entry["$tensor"])
     return dict(entry["$items"]) if "$items" in entry else entry

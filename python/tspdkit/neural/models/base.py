@@ -1,12 +1,13 @@
 """What every model offers to a policy and to the algorithms."""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, Generic, NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
+from tspdkit.envs.simulator import Inst, Sol
 from tspdkit.neural.config import Settings
 from tspdkit.neural.options import Decoding
 from tspdkit.neural.tasks.base import Task
@@ -20,7 +21,7 @@ class Samples(NamedTuple):
     entropies: Tensor  # summed over a solution's choices
 
 
-class Model(nn.Module):
+class Model(nn.Module, Generic[Inst, Sol]):
     """A network for a task. The instances of one call have the same `task.shape`."""
 
     name: ClassVar[str]
@@ -41,20 +42,20 @@ class Model(nn.Module):
         """Where the weights are."""
         return next(self.parameters()).device
 
-    def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
+    def solve(self, instances: Sequence[Inst], decoding: Decoding) -> list[Sol]:
         """The best solution decoded for each instance, in bounded memory."""
         raise NotImplementedError
 
-    def greedy_costs(self, instances: Sequence[Any]) -> np.ndarray:
+    def greedy_costs(self, instances: Sequence[Inst]) -> np.ndarray:
         """The cost of each greedy solution, for validation and baselines. Lower is better."""
         raise NotImplementedError
 
-    def sample(self, instances: Sequence[Any], copies: int) -> Samples:
+    def sample(self, instances: Sequence[Inst], copies: int) -> Samples:
         """Sample solutions with gradients: all that REINFORCE, A2C and DFPG need."""
         raise NotImplementedError
 
     def imitation_loss(
-        self, instances: Sequence[Any], plans: Sequence[np.ndarray], mirrored: np.ndarray
+        self, instances: Sequence[Inst], plans: Sequence[np.ndarray], mirrored: np.ndarray
     ) -> Tensor:
         """The negative log-likelihood per node of plans, some made for the mirror image."""
         raise NotImplementedError

@@ -10,7 +10,7 @@ import torch
 from torch import Tensor
 
 from tspdkit.envs.rejection_pass import RejectionPass
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import Settings
 from tspdkit.neural.layers.manager import Manager
 from tspdkit.neural.layers.route_worker import RouteWorker
@@ -55,7 +55,7 @@ class ManagerWorkerSettings(Settings):
             raise InputError("K-means with the search learns nothing; it is heuristic kmeans")
 
 
-class Worker(Model):
+class Worker(Model[TimeWindowInstance, FleetSolution]):
     """The worker as a model of its own, which learns on the task's practice assignments.
 
     Its samples and greedy costs have a row for each vehicle of each instance.
@@ -101,7 +101,7 @@ class Worker(Model):
         )
 
 
-class ManagerWorkerModel(Model):
+class ManagerWorkerModel(Model[TimeWindowInstance, FleetSolution]):
     """Policy gradient trains its manager, with the worker frozen. Imitation trains its worker."""
 
     name = "manager-worker"
@@ -123,7 +123,9 @@ class ManagerWorkerModel(Model):
 
     def solve(self, instances: Instances, decoding: Decoding) -> list[FleetSolution]:
         if decoding.beam:
-            raise InputError("the manager decides in one shot, so there is no beam; use --samples")
+            raise InputError(
+                f"the manager decides in one shot, so there is no beam; use {spell('samples')}"
+            )
         best: dict[int, tuple[float, FleetSolution]] = {}
         for start, outcome in self._decode(instances, decoding.samples):
             for index, costs in enumerate(outcome.costs):
@@ -136,7 +138,8 @@ class ManagerWorkerModel(Model):
 
     def sample(self, instances: Instances, copies: int) -> Samples:
         if self.settings.manager == "kmeans":
-            raise InputError("a K-means manager has nothing to learn; use --algorithm two-stage")
+            remedy = spell("algorithm", "two-stage")
+            raise InputError(f"a K-means manager has nothing to learn; use {remedy}")
         scaled = self.task.scaled(instances)
         every = self._learning(instances, scaled).unsqueeze(1).expand(-1, copies, -1, -1)
         chosen = draw(every.detach(), torch.ones_like(every, dtype=torch.bool))
@@ -207,15 +210,15 @@ class ManagerWorkerModel(Model):
     ) -> tuple[np.ndarray, np.ndarray]:
         """The search's orders, and how many customers each vehicle has."""
         count, copies, customers = assignments.shape
+        repeated = [instance for instance in instances for _ in range(copies)]
         results = route_assigned(
-            [instance for instance in instances for _ in range(copies)],
+            repeated,
             list(assignments.reshape(count * copies, customers)),
             Budget(iterations=self.task.search_iterations(customers + 1) // 4, progress=False),
             method="search",
         )
-        plans = np.array(
-            [self.task.plan(each.instance, each.solution, np.empty(0)) for each in results]
-        )
+        pairs = zip(repeated, results, strict=True)
+        plans = np.array([self.task.plan(each, its.solution, np.empty(0)) for each, its in pairs])
         counts = (assignments[..., None] == np.arange(instances[0].vehicles)).sum(2)
         return np.abs(plans[..., 1]).reshape(assignments.shape), counts
 

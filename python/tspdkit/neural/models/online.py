@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 import torch
@@ -20,6 +20,7 @@ from tspdkit.neural.options import Decoding
 from tspdkit.neural.rollout import draw, likeliest, roll_out
 from tspdkit.neural.tasks.base import Task
 from tspdkit.options import Bounds
+from tspdkit.problems.svrp import Dispatch, StochasticInstance
 
 DAYS_AT_ONCE = 256
 
@@ -45,7 +46,7 @@ class Experience(NamedTuple):
     costs: Tensor  # [B]
 
 
-class OnlineModel(Model):
+class OnlineModel(Model[StochasticInstance, Dispatch]):
     """Embeds each choice by itself, takes a glimpse of them all, and points at one."""
 
     name = "nm-online"
@@ -77,7 +78,7 @@ class OnlineModel(Model):
         context = (weights.unsqueeze(-2) @ choices).squeeze(-2)
         return masked(self.pointer(choices, context), mask), hidden
 
-    def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
+    def solve(self, instances: Sequence[StochasticInstance], decoding: Decoding) -> list[Dispatch]:
         if decoding.samples or decoding.beam:
             raise InputError(
                 "svrp is decoded greedily: the best of several days would be hindsight"
@@ -85,17 +86,17 @@ class OnlineModel(Model):
         days = self._greedy(instances)
         return [day.solution(index) for day in days for index in range(len(day.mask))]
 
-    def greedy_costs(self, instances: Sequence[Any]) -> np.ndarray:
+    def greedy_costs(self, instances: Sequence[StochasticInstance]) -> np.ndarray:
         return np.concatenate([simulator.costs for simulator in self._greedy(instances)])
 
-    def sample(self, instances: Sequence[Any], copies: int) -> Samples:
+    def sample(self, instances: Sequence[StochasticInstance], copies: int) -> Samples:
         days = self.experience([instance for instance in instances for _ in range(copies)])
         every = self(days.features, days.mask)[0].log_softmax(-1)
         chosen = every.gather(-1, days.actions.unsqueeze(-1)).sum((1, 2))
         entropies = -(every.exp() * every).sum((1, 2))
         return Samples(*(part.view(-1, copies) for part in (days.costs, chosen, entropies)))
 
-    def experience(self, instances: Sequence[Any]) -> Experience:
+    def experience(self, instances: Sequence[StochasticInstance]) -> Experience:
         """Sample a day of each instance, without gradients."""
         simulator = StochasticSimulator(instances)
         seen, actions = zip(*roll_out(_Days(self, simulator), draw, record=True), strict=True)
@@ -106,7 +107,7 @@ class OnlineModel(Model):
         outcomes = upload(self.device, durations, rewards, simulator.costs)
         return Experience(shown[0], shown[1], torch.cat(actions, 1), *outcomes)
 
-    def _greedy(self, instances: Sequence[Any]) -> list[StochasticSimulator]:
+    def _greedy(self, instances: Sequence[StochasticInstance]) -> list[StochasticSimulator]:
         starts = range(0, len(instances), DAYS_AT_ONCE)
         simulators = [StochasticSimulator(instances[at : at + DAYS_AT_ONCE]) for at in starts]
         for simulator in simulators:

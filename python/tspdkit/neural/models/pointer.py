@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
 from tspdkit.envs.simulator import Simulator
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import Settings
 from tspdkit.neural.devices import host_memory, upload
 from tspdkit.neural.layers.attention import masked
@@ -29,6 +29,7 @@ from tspdkit.neural.options import Decoding
 from tspdkit.neural.rollout import Beam, Choice, draw, likeliest, roll_out
 from tspdkit.neural.tasks.base import SimulatedTask, Task
 from tspdkit.options import Bounds
+from tspdkit.problems import Instance, Solution
 
 # Episodes times nodes decoded at once: what stays in a CPU's cache, and what keeps an accelerator
 # busy.
@@ -36,6 +37,8 @@ CPU_CHUNK, ACCELERATOR_CHUNK = 30_000, 1_000_000
 MAX_BEAM_NODES = 1_000_000
 MAX_VIEWS = 12
 MAX_TURN = 0.35  # radians
+
+Flags = bool | np.ndarray  # one for all the instances, or one for each
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +59,7 @@ class PointerSettings(Settings):
             )
 
 
-class PointerModel(Model):
+class PointerModel(Model[Instance, Solution]):
     """A policy that drives the simulator of its task."""
 
     Settings: ClassVar[type[Settings]] = PointerSettings
@@ -84,7 +87,7 @@ class PointerModel(Model):
         return issubclass(task, SimulatedTask)
 
     def remember(
-        self, instances: Sequence[Any], mirrored: Any = False, turned: Any = False
+        self, instances: Sequence[Instance], mirrored: Flags = False, turned: Flags = False
     ) -> Memory:
         """Encode the instances, flipping those `mirrored` and rotating those `turned` a little."""
         points, attributes = self.task.describe(instances)
@@ -95,12 +98,12 @@ class PointerModel(Model):
         inputs = upload(self.device, points, attributes, turn.numpy())
         return self.decoder.remember(self.encoder(*inputs))
 
-    def solve(self, instances: Sequence[Any], decoding: Decoding) -> list[Any]:
+    def solve(self, instances: Sequence[Instance], decoding: Decoding) -> list[Solution]:
         if (decoding.beam or 0) * instances[0].size > MAX_BEAM_NODES:
             raise InputError(
                 f"the beam width times the number of nodes may be at most {MAX_BEAM_NODES:,}"
             )
-        best: dict[int, tuple[float, Any]] = {}
+        best: dict[int, tuple[float, Solution]] = {}
         for owners, simulator in self._decode(instances, decoding):
             for index, (owner, costs) in enumerate(
                 zip(owners, simulator.costs.reshape(len(owners), -1), strict=True)
@@ -112,13 +115,13 @@ class PointerModel(Model):
                     )
         return [best[index][1] for index in range(len(instances))]
 
-    def greedy_costs(self, instances: Sequence[Any]) -> np.ndarray:
+    def greedy_costs(self, instances: Sequence[Instance]) -> np.ndarray:
         return np.concatenate(
             [simulator.costs for _, simulator in self._decode(instances, Decoding())]
         )
 
     def _decode(
-        self, instances: Sequence[Any], decoding: Decoding
+        self, instances: Sequence[Instance], decoding: Decoding
     ) -> Iterator[tuple[np.ndarray, Simulator]]:
         """Finished simulators, a chunk at a time, each with the indices of its instances."""
         nodes = instances[0].size
@@ -145,7 +148,7 @@ class PointerModel(Model):
 
     @torch.no_grad()
     def _finish(
-        self, instances: Sequence[Any], view: np.ndarray, copies: int, decoding: Decoding
+        self, instances: Sequence[Instance], view: np.ndarray, copies: int, decoding: Decoding
     ) -> Simulator:
         simulator = self.task.simulate(instances, copies, host_memory(self.device))
         memory = self.remember(instances, view % 2 == 1, view >= 2)
@@ -154,33 +157,35 @@ class PointerModel(Model):
         roll_out(episodes, choose)
         return simulator
 
-    def _choice(self, instances: Sequence[Any], decoding: Decoding) -> Choice:
+    def _choice(self, instances: Sequence[Instance], decoding: Decoding) -> Choice:
         if decoding.samples and self.settings.design == "fast":
             temperature = self.task.temperature(instances[0].size, decoding.samples)
             return partial(draw, temperature=temperature)
         return draw if decoding.samples else likeliest
 
-    def sample(self, instances: Sequence[Any], copies: int) -> Samples:
+    def sample(self, instances: Sequence[Instance], copies: int) -> Samples:
         memory = self.remember(instances, turned=True)
         simulator = self.task.simulate(instances, copies, host_memory(self.device))
         seen = roll_out(SimulatedEpisodes(self.decoder, memory, simulator), draw, record=True)
         (costs,) = upload(self.device, simulator.costs.reshape(-1, copies))
         if not seen:
-            raise InputError("these instances leave no choice to learn from; use more --nodes")
+            raise InputError(
+                f"these instances leave no choice to learn from; use more {spell('nodes')}"
+            )
         sights, actions = zip(*seen, strict=True)
         sight = Sight(*(torch.cat(parts, 2) for parts in zip(*sights, strict=True)))
         chosen, every = self._log_probabilities(memory, sight, torch.cat(actions, 2))
         return Samples(costs, chosen, -(every.softmax(-1) * every).sum((2, 3)))
 
     @torch.no_grad()
-    def opening(self, instances: Sequence[Any]) -> Tensor:
+    def opening(self, instances: Sequence[Instance]) -> Tensor:
         """The probabilities [B, N] of the first choice."""
         simulator = self.task.simulate(instances, 1, host_memory(self.device))
         scores, _ = SimulatedEpisodes(self.decoder, self.remember(instances), simulator).look()
         return scores.softmax(-1).flatten(1)
 
     def imitation_loss(
-        self, instances: Sequence[Any], plans: Sequence[np.ndarray], mirrored: np.ndarray
+        self, instances: Sequence[Instance], plans: Sequence[np.ndarray], mirrored: np.ndarray
     ) -> Tensor:
         frames, actions = self.task.simulate(instances, 1, host_memory(self.device)).record(plans)
         steps = actions.shape[1]

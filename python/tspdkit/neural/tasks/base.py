@@ -4,23 +4,25 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, ClassVar
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Generic, cast
 
 import numpy as np
 
 from tspdkit.envs.frames import Allocate
-from tspdkit.envs.simulator import MAX_NODES, Order, Plan, Simulator
+from tspdkit.envs.simulator import MAX_NODES, Inst, Order, Plan, Simulator, Sol
 from tspdkit.errors import InputError
-from tspdkit.formats import read_all
+from tspdkit.formats.instances import read_stops
+from tspdkit.formats.options import ReadOptions
 from tspdkit.neural.config import Config, Settings
-from tspdkit.problems import Instance, Json, Result
+from tspdkit.problems import Instance, Json, Parameters, Result, build
 from tspdkit.problems.generators import generate
 from tspdkit.problems.stops import Floats
 from tspdkit.solvers import solve, solve_all
 from tspdkit.solvers.budget import Budget
 
 
-class Task:
+class Task(Generic[Inst, Sol]):
     name: ClassVar[str]  # what `train --problem` takes
     problem: ClassVar[str]  # of its instances
     also_reads: ClassVar[tuple[str, ...]] = ()  # problems whose files `evaluate` takes for this one
@@ -31,19 +33,21 @@ class Task:
     default_model: ClassVar[str] = "hm"
     default_algorithm: ClassVar[str] = "reinforce"
     default_nodes: ClassVar[int] = 20
-    default_parameters: ClassVar[dict[str, Any]] = {}
-    default_settings: ClassVar[dict[str, Any]] = {}  # may name those of models and algorithms too
+    default_parameters: ClassVar[Json] = {}
+    default_settings: ClassVar[Json] = {}  # may name those of models and algorithms too
 
     def __init__(self, settings: Any) -> None:
         self.settings = settings
+        self._places_in = cache(_places_in)
 
-    def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Any]:
+    def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Inst]:
         """Instances to train on."""
-        like = _stops_in(config.like) if config.like else None
+        like = self._places_in(config.like) if config.like else None
         recipe: Json = {"count": count, "seed": int(rng.integers(2**62)), "layout": config.layout}
-        return generate(self.problem, nodes=config.nodes, like=like, **recipe | config.parameters)
+        made = generate(self.problem, nodes=config.nodes, like=like, **recipe | config.parameters)
+        return cast(list[Inst], made)
 
-    def check(self, instance: Instance[Any]) -> None:
+    def check(self, instance: Instance) -> None:
         """Refuse an instance that a policy for this task cannot solve."""
         if instance.problem != self.problem:
             raise InputError(
@@ -61,33 +65,33 @@ class Task:
                 f"{MAX_NODES:,}"
             )
 
-    def prepare(self, instances: list[Any], seed: int) -> list[Any]:
+    def prepare(self, instances: list[Inst], seed: int) -> list[Inst]:
         """A user's instances, with whatever `generate` adds to the ones it makes."""
         return instances
 
-    def finish(self, instance: Any, solution: Any) -> Any:
+    def finish(self, instance: Inst, solution: Sol) -> Sol:
         """A decoded solution, as the user gets it."""
         return solution
 
-    def details(self, result: Result) -> dict[str, Any]:
+    def details(self, result: Result) -> Json:
         """The task's own JSON fields."""
         return {}
 
-    def shape(self, instance: Any) -> Hashable:
+    def shape(self, instance: Inst) -> Hashable:
         """What the instances of one batch must have in common."""
         return instance.size
 
-    def describe(self, instances: Sequence[Any]) -> tuple[Floats, Floats]:
+    def describe(self, instances: Sequence[Inst]) -> tuple[Floats, Floats]:
         """Points in a plane [B, N, 2], and the nodes' attributes [B, N, attributes]."""
         points = np.array([_in_a_plane(instance) for instance in instances])
         return points, self.node_attributes(instances, points)
 
-    def node_attributes(self, instances: Sequence[Any], points: Floats) -> Floats:
+    def node_attributes(self, instances: Sequence[Inst], points: Floats) -> Floats:
         """Numbers near 1 in size, whatever the instances' units."""
         return np.zeros((*points.shape[:2], 0))
 
     @classmethod
-    def misfit(cls, config: Config, instance: Any) -> float:
+    def misfit(cls, config: Config, instance: Inst) -> float:
         """How unlike `instance` the training under `config` was. `evaluate` takes the least."""
         return abs(math.log(instance.size / config.nodes))
 
@@ -95,20 +99,20 @@ class Task:
         """Of a short run of `solve`, which teaches and polishes; None if there is no teacher."""
         return None
 
-    def teach(self, instances: Sequence[Any], effort: float) -> list[Result]:
+    def teach(self, instances: Sequence[Inst], effort: float) -> list[Result]:
         """Good solutions to imitate."""
         iterations = math.ceil(effort * (self.search_iterations(instances[0].size) or 0))
         return solve_all(instances, iterations=iterations, progress=False)
 
-    def plan(self, instance: Any, solution: Any, points: Floats) -> Plan:
+    def plan(self, instance: Inst, solution: Sol, points: Floats) -> Plan:
         """The moves of `solution`, in the equivalent order that is easiest to learn on `points`."""
         raise NotImplementedError
 
-    def vary(self, instance: Any, plan: Plan, rng: np.random.Generator) -> tuple[Any, Plan]:
+    def vary(self, instance: Inst, plan: Plan, rng: np.random.Generator) -> tuple[Inst, Plan]:
         """Another lesson that follows from this one without solving anew, or else the same."""
         return instance, plan
 
-    def polish(self, instance: Any, solution: Any, budget: Budget) -> Result:
+    def polish(self, instance: Inst, solution: Sol, budget: Budget) -> Result:
         """Improve a decoded solution."""
         usual = {"iterations": self.search_iterations(instance.size)} if budget.unlimited else {}
         spend: Json = vars(budget) | usual | {"progress": False}
@@ -124,21 +128,21 @@ class SimulatorSettings(Settings):
     ] = "sequential"
 
 
-class SimulatedTask(Task):
+class SimulatedTask(Task[Inst, Sol]):
     """A task with a simulator, which is all that HM, AM and NM need."""
 
     simulator: ClassVar[type[Simulator]]
     Settings: ClassVar[type[Settings]] = SimulatorSettings
     inherited = ("order",)
 
-    def shape(self, instance: Any) -> Hashable:
+    def shape(self, instance: Inst) -> Hashable:
         return self.simulator.shape(instance)
 
     def temperature(self, size: int, samples: int) -> float:
         """What the scores are divided by, when the best of so many samples is kept."""
         return 1.0
 
-    def simulate(self, instances: Sequence[Any], copies: int, allocate: Allocate) -> Simulator:
+    def simulate(self, instances: Sequence[Inst], copies: int, allocate: Allocate) -> Simulator:
         return self.simulator(instances, copies, order=self.settings.order, allocate=allocate)
 
 
@@ -148,7 +152,7 @@ def is_clockwise(points: Floats, cycle: Sequence[int]) -> bool:
     return bool(x[:-1] @ y[1:] < x[1:] @ y[:-1])
 
 
-def _in_a_plane(instance: Instance[Any]) -> Floats:
+def _in_a_plane(instance: Instance) -> Floats:
     assert instance.points is not None
     if not instance.stops.geographic:
         return instance.points
@@ -158,6 +162,7 @@ def _in_a_plane(instance: Instance[Any]) -> Floats:
     )
 
 
-@cache
-def _stops_in(path: str) -> list[Instance[Any]]:
-    return read_all(path)
+def _places_in(path: str) -> list[Instance]:
+    """Only the coordinates count, so the file's loads and windows need no fleet."""
+    found = read_stops(Path(path), ReadOptions())
+    return [build(stops, Parameters(problem="tsp")) for stops in found]

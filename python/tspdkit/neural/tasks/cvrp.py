@@ -1,39 +1,38 @@
 """The CVRP of Nazari et al."""
 
-import math
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from tspdkit.envs.capacity import CapacitySimulator
-from tspdkit.envs.simulator import Simulator
-from tspdkit.neural.config import Config
-from tspdkit.neural.tasks.mmcvrp import FleetTask
+from tspdkit.envs.simulator import Plan
+from tspdkit.neural.tasks.base import SimulatedTask
+from tspdkit.neural.tasks.mmcvrp import swept
 from tspdkit.problems.cvrp import CVRPInstance
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.stops import Floats
 
 
-class CapacityTask(FleetTask):
-    """Its trips are taught in the same order as the routes of a fleet."""
-
+class CapacityTask(SimulatedTask[CVRPInstance, FleetSolution]):
     name = problem = "cvrp"
-    simulator: ClassVar[type[Simulator]] = CapacitySimulator  # type: ignore[assignment]
+    simulator = CapacitySimulator
     attributes = 1
     default_model = "nm"
+    default_algorithm = "imitate"
     default_nodes = 21
-    default_parameters: ClassVar = {}
     default_settings: ClassVar = {"critic": "weighted"}
 
-    def node_attributes(self, instances: Sequence[Any], points: Floats) -> Floats:
+    def node_attributes(self, instances: Sequence[CVRPInstance], points: Floats) -> Floats:
         """A customer's demand, in quarters of a load."""
         shares = np.array([instance.demand / instance.capacity for instance in instances])
         return 4 * np.minimum(shares, 1)[..., None]
 
-    @classmethod
-    def misfit(cls, config: Config, instance: Any) -> float:
-        return abs(math.log(instance.size / config.nodes))
+    def search_iterations(self, size: int) -> int:
+        return 50 * size
+
+    def plan(self, instance: CVRPInstance, solution: FleetSolution, points: Floats) -> Plan:
+        return self.simulator.plan(instance, swept(solution, points))
 
     def finish(self, instance: CVRPInstance, solution: FleetSolution) -> FleetSolution:
         return without_needless_splits(instance, solution) if instance.split else solution

@@ -15,7 +15,7 @@ from tspdkit.problems.mmcvrp import RANDOM_VEHICLES, MinMaxInstance
 from tspdkit.problems.stops import Floats
 
 
-class FleetTask(SimulatedTask):
+class FleetTask(SimulatedTask[MinMaxInstance, FleetSolution]):
     name = problem = "mmcvrp"
     simulator = FleetSimulator
     attributes = 2
@@ -39,14 +39,13 @@ class FleetTask(SimulatedTask):
         return 50 * size
 
     def plan(self, instance: MinMaxInstance, solution: FleetSolution, points: Floats) -> Plan:
-        """Every route anticlockwise, and the routes in the order of a sweep around the depot."""
-        offsets = (points - points[0]) @ [1, 1j]
-        routes = [
-            route[::-1] if is_clockwise(points, route) else route
-            for route in solution.routes
-            if any(route)
-        ]
-        routes.sort(
-            key=lambda route: np.angle(offsets[list(route)].sum() * offsets.sum().conjugate())
-        )
-        return self.simulator.plan(instance, FleetSolution(tuple(routes)))
+        return self.simulator.plan(instance, swept(solution, points))
+
+
+def swept(solution: FleetSolution, points: Floats) -> FleetSolution:
+    """Every route anticlockwise, and the routes in the order of a sweep around the depot."""
+    offsets = (points - points[0]) @ [1, 1j]
+    used = filter(any, solution.routes)
+    routes = [route[::-1] if is_clockwise(points, route) else route for route in used]
+    routes.sort(key=lambda route: np.angle(offsets[list(route)].sum() * offsets.sum().conjugate()))
+    return FleetSolution(tuple(routes))

@@ -4,7 +4,7 @@ import math
 import zlib
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class TimeWindowSettings(Settings):
     ] = "sectors"
 
 
-class TimeWindowTask(Task):
+class TimeWindowTask(Task[TimeWindowInstance, FleetSolution]):
     """Its plans teach the worker alone: each vehicle's route for a practice assignment."""
 
     name = problem = "mtsptwr"
@@ -99,7 +99,7 @@ class TimeWindowTask(Task):
         budget = Budget(iterations=iterations, progress=False)
         return [*route_assigned(instances, assignments, budget, method="search")]
 
-    def plan(self, instance: Any, solution: FleetSolution, points: Floats) -> Plan:
+    def plan(self, instance: TimeWindowInstance, solution: FleetSolution, points: Floats) -> Plan:
         """Rows of a vehicle and a customer, in order. A rejected customer's number is negated."""
         assert solution.rejected is not None
         moves = [

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
 from tspdkit.envs.drone import DRONE, TRUCK, DroneSimulator
 from tspdkit.envs.simulator import Plan
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import SHARE, Config
 from tspdkit.neural.tasks.base import SimulatedTask, SimulatorSettings, is_clockwise
 from tspdkit.options import Bounds
@@ -28,7 +28,7 @@ class DroneSettings(SimulatorSettings):
     reroot: Annotated[float, "The share of lessons that get another depot.", SHARE] = 0.5
 
 
-class DroneTask(SimulatedTask):
+class DroneTask(SimulatedTask[DroneInstance, DroneSolution]):
     name = problem = "tspd"
     also_reads = ("tsp",)
     simulator = DroneSimulator
@@ -36,12 +36,12 @@ class DroneTask(SimulatedTask):
     attributes = 1
     default_algorithm = "imitate"
 
-    def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Any]:
+    def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[DroneInstance]:
         instances = super().generate(config, count, rng)
         if self.settings.range_spread == 1:
             return instances
         if "range" not in config.parameters:
-            raise InputError("the setting range_spread needs --range")
+            raise InputError(f"the setting range_spread needs {spell('range')}")
         ranges = config.parameters["range"] * self.settings.range_spread ** rng.uniform(
             -1, 1, count
         )

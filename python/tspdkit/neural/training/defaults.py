@@ -3,23 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.checkpoints import Checkpoint, locate
 from tspdkit.neural.config import Config, Settings, look_up
 from tspdkit.neural.models import MODELS
 from tspdkit.neural.options import TrainOptions
 from tspdkit.neural.tasks import TASKS
 from tspdkit.neural.training.algorithms import ALGORITHMS
-from tspdkit.options import flag
-from tspdkit.problems import Parameters
+from tspdkit.problems import Json, Parameters
 
 DEFAULT_MINUTES = 10.0
 
 
 def new_config(
-    options: TrainOptions, parameters: Parameters, settings: Mapping[str, Any]
+    options: TrainOptions, parameters: Parameters, settings: Mapping[str, object]
 ) -> Config:
     """The defaults come from the checkpoint to start from, then the preset, then the task."""
     parent = Checkpoint.read(locate(options.init), weights=False).config if options.init else None
@@ -36,8 +34,8 @@ def new_config(
         )
     if parent and (parent.problem, parent.model) != (task.name, model.name):
         raise InputError(
-            f"--init {options.init} is {parent.model} for {parent.problem}, not {model.name} for "
-            f"{task.name}"
+            f"{spell('init', str(options.init))} is {parent.model} for {parent.problem}, "
+            f"not {model.name} for {task.name}"
         )
     kinds = (task.Settings, model.Settings, algorithm.Settings)
     defaults = task.default_settings | {
@@ -66,10 +64,10 @@ def new_config(
 
 
 def resumed_config(
-    saved: Config, options: TrainOptions, parameters: Parameters, settings: Mapping[str, Any]
+    saved: Config, options: TrainOptions, parameters: Parameters, settings: Mapping[str, object]
 ) -> Config:
     """The run's own configuration. Only its budget and its workers can change."""
-    changes: dict[str, Any] = {"workers": options.workers or saved.workers}
+    changes: Json = {"workers": options.workers or saved.workers}
     if options.minutes or options.steps:
         changes |= {"minutes": options.minutes, "steps": options.steps}
     config = replace(saved, **changes)
@@ -83,7 +81,7 @@ def resumed_config(
     actual = vars(config) | config.parameters | config.settings
     for name, value in asked.items():
         if value is not None and value != actual.get(name):
-            shown = f"the setting {name}" if name in config.settings else flag(name)
+            shown = f"the setting {name}" if name in config.settings else spell(name)
             raise InputError(
                 f"a resumed run keeps its options: {shown} was {actual.get(name)}, not {value}"
             )
@@ -91,8 +89,8 @@ def resumed_config(
 
 
 def _complete(
-    kinds: tuple[type[Settings], ...], defaults: Mapping[str, Any], given: Mapping[str, Any]
-) -> dict[str, Any]:
+    kinds: tuple[type[Settings], ...], defaults: Mapping[str, object], given: Mapping[str, object]
+) -> Json:
     known = [name for kind in kinds for name in kind.options()]
     if unknown := sorted(given.keys() - known):
         raise InputError(
@@ -105,7 +103,7 @@ def _complete(
     }
 
 
-def _of_instances(parameters: Parameters) -> dict[str, Any]:
+def _of_instances(parameters: Parameters) -> Json:
     given = {name: value for name, value in parameters.given().items() if name != "problem"}
     # NumPy's numbers have no JSON form.
     return {

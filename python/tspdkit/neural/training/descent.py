@@ -1,13 +1,14 @@
 """Gradient descent for every algorithm: averaged over the workers, clipped and scheduled."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 import torch
 from torch import Tensor, nn
 
 from tspdkit.errors import InputError
 from tspdkit.neural.config import COUNT, SHARE, Settings
+from tspdkit.neural.storage import Nested
 from tspdkit.neural.training.muon import Muon
 from tspdkit.neural.training.team import Team
 from tspdkit.options import NOT_NEGATIVE
@@ -73,7 +74,7 @@ class Descent:
         if not nn.utils.clip_grad_norm_(
             self._parameters, self._settings.clip or float("inf")
         ).isfinite():
-            raise InputError("training diverged; start again with a lower --set learning_rate")
+            raise InputError("training diverged; start again with a lower setting of learning_rate")
         for optimiser in self._optimisers:
             for group in optimiser.param_groups:
                 group["lr"] = scale * self._rate(progress)
@@ -87,11 +88,11 @@ class Descent:
             0.1 + progress / WARM_UP, 1.0, max(1.4 * (1 - progress), 0.01)
         )
 
-    def state_dict(self) -> dict[str, Any]:
+    def state_dict(self) -> Nested:
         """The optimisers' moments."""
         return {"optimisers": [optimiser.state_dict() for optimiser in self._optimisers]}
 
-    def load_state_dict(self, state: dict[str, Any]) -> None:
+    def load_state_dict(self, state: Nested) -> None:
         """Take up what `state_dict` gave."""
         for optimiser, saved in zip(self._optimisers, state["optimisers"], strict=True):
             optimiser.load_state_dict(saved)

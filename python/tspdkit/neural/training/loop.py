@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 import torch
@@ -38,14 +37,9 @@ class Trainer:
             self.algorithm = kind(self.session, kind.Settings.pick(config.settings))
         if state.algorithm is not None:
             self.algorithm.load_state_dict(state.algorithm)
-        last: dict[str, Any] = (
-            state.metrics[-1] if state.metrics else {"step": 0, "seconds": 0.0, "cpu_seconds": 0.0}
-        )
-        self._step, self._seconds, self._cpu_seconds = (
-            last["step"],
-            last["seconds"],
-            last["cpu_seconds"],
-        )
+        last = state.metrics[-1] if state.metrics else {}
+        self._step, self._seconds = last.get("step", 0), last.get("seconds", 0.0)
+        self._cpu_seconds = last.get("cpu_seconds", 0.0)
         self._costs: list[float] = []
 
     def run(self, save: Callable[[State], None], show: Callable[[float, str], None]) -> bool:

@@ -10,15 +10,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock, Timeout
+from torch import Tensor
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.checkpoints import Checkpoint
 from tspdkit.neural.config import Config
-from tspdkit.neural.storage import FORMAT_VERSION, read_state, write_state
+from tspdkit.neural.storage import FORMAT_VERSION, Nested, read_state, write_state
 from tspdkit.paths import atomic_write
+from tspdkit.problems import Json
 
 STATE, LOCK = "state.safetensors", ".lock"
 COLUMNS = ("step", "seconds", "cpu_seconds", "train_cost", "validation_cost")
@@ -30,10 +31,10 @@ class State:
 
     config: Config
     command: str
-    parent: dict[str, Any] | None = None  # the training of `--init`
-    metrics: list[dict[str, Any]] = field(default_factory=list)
-    weights: dict[str, Any] | None = None
-    algorithm: dict[str, Any] | None = None
+    parent: Json | None = None  # the training of `--init`
+    metrics: list[Json] = field(default_factory=list)
+    weights: dict[str, Tensor] | None = None
+    algorithm: Nested | None = None
 
     def checkpoint(self) -> Checkpoint:
         assert self.weights is not None
@@ -45,7 +46,7 @@ class State:
         return Checkpoint(self.config, training, self.weights)
 
 
-def _cpu_seconds_with_parents(training: dict[str, Any] | None) -> float:
+def _cpu_seconds_with_parents(training: Json | None) -> float:
     if training is None:
         return 0.0
     return float(training["cpu_seconds"]) + _cpu_seconds_with_parents(training["parent"])
@@ -82,13 +83,14 @@ def _check_use(folder: Path, resume: bool) -> None:
         )
     except OSError as error:
         raise InputError(f"{folder}: cannot hold a run: {error.strerror}") from error
+    out = spell("out")
     if resume and not is_run:
-        raise InputError(f"{folder}: there is no run to resume; name its folder with --out")
+        raise InputError(f"{folder}: there is no run to resume; name its folder with {out}")
+    if is_run and not resume:
+        remedy = f"add {spell('resume', True)} to continue it, or choose another {out}"
+        raise InputError(f"{folder}: holds a run already; {remedy}")
     if contents and not resume:
-        remedy = (
-            "holds a run already; add --resume to continue it, or" if is_run else "is not empty;"
-        )
-        raise InputError(f"{folder}: {remedy} choose another --out")
+        raise InputError(f"{folder}: is not empty; choose another {out}")
 
 
 def _scratch_files(folder: Path) -> list[Path]:
@@ -105,7 +107,7 @@ def load(folder: Path) -> State:
     fields = read_state(folder / STATE, "run")
     try:
         return State(Config.from_json(fields.pop("config")), **fields)
-    except (KeyError, TypeError) as error:
+    except (InputError, KeyError, TypeError) as error:
         raise InputError(f"{folder / STATE}: the run is damaged ({error})") from error
 
 

@@ -1,7 +1,7 @@
 """Advantage actor-critic, with a critic that estimates an instance's cost before the first move."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, cast
+from typing import Annotated, Literal, cast
 
 import numpy as np
 import torch
@@ -17,6 +17,7 @@ from tspdkit.neural.models.pointer import PointerModel
 from tspdkit.neural.training.algorithms.base import Algorithm, Session
 from tspdkit.neural.training.algorithms.reinforce import NODES_PER_BATCH, policy_loss, standardised
 from tspdkit.neural.training.descent import Descent, DescentSettings
+from tspdkit.problems import Instance
 
 CRITIC_WIDTH = 128
 
@@ -45,7 +46,7 @@ class Critic(nn.Module):
         # A running mean of the costs. The network estimates the ratio to it, whatever the units.
         self.register_buffer("unit", torch.zeros(()))
 
-    def forward(self, instances: list[Any]) -> Tensor:
+    def forward(self, instances: list[Instance]) -> Tensor:
         """The estimated costs [B, 1], in units."""
         points, attributes = (
             torch.as_tensor(array, dtype=torch.float32, device=self.unit.device)

@@ -1,7 +1,7 @@
 """What every algorithm is given, and what it offers to the training loop."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 import torch
@@ -9,8 +9,10 @@ import torch
 from tspdkit.neural.config import Config, Settings
 from tspdkit.neural.devices import mixed_precision
 from tspdkit.neural.models.base import Model
+from tspdkit.neural.storage import Nested
 from tspdkit.neural.training.descent import DescentSettings
 from tspdkit.neural.training.team import Team
+from tspdkit.problems import Instance
 
 ACCELERATOR_BATCHES = 8
 
@@ -24,10 +26,10 @@ class Session:
     team: Team
 
     def generate(self, count: int, rng: np.random.Generator) -> list[Any]:
-        """Fresh instances of the kind the run trains on."""
+        """Fresh instances of the kind the run trains on, whose type depends on the task."""
         return self.model.task.generate(self.config, count, rng)
 
-    def held_out(self, count: int, *purpose: int) -> list[Any]:
+    def held_out(self, count: int, *purpose: int) -> list[Instance]:
         """Instances that are the same for every worker and every seed, and are never trained on."""
         return self.generate(
             count, np.random.default_rng(np.random.SeedSequence(0, spawn_key=(0, *purpose)))
@@ -39,7 +41,7 @@ class Session:
             1 if self.model.device.type == "cpu" else ACCELERATOR_BATCHES
         )
 
-    def greedy_costs(self, instances: list[Any], model: Model | None = None) -> np.ndarray:
+    def greedy_costs(self, instances: list[Instance], model: Model | None = None) -> np.ndarray:
         """The greedy costs under the run's model, or under another."""
         model = self.model if model is None else model
         training = model.training
@@ -47,6 +49,12 @@ class Session:
             costs = model.eval().greedy_costs(instances)
         model.train(training)
         return costs
+
+
+class Part(Protocol):
+    def state_dict(self) -> Nested: ...
+
+    def load_state_dict(self, state: Nested, /) -> object: ...
 
 
 class Algorithm:
@@ -58,9 +66,7 @@ class Algorithm:
 
     def __init__(self, session: Session, settings: Any) -> None:
         self.session, self.settings = session, settings
-        # Whatever has `state_dict` and `load_state_dict` and must survive `--resume`, besides the
-        # model.
-        self.parts: dict[str, Any] = {}
+        self.parts: dict[str, Part] = {}  # what must survive `--resume`, besides the model
 
     @classmethod
     def check(cls, config: Config, model: Model) -> None:
@@ -76,11 +82,11 @@ class Algorithm:
     def close(self) -> None:
         """Release what the algorithm holds. It is called however training ends."""
 
-    def state_dict(self) -> dict[str, Any]:
-        """Tensors and plain values, in dictionaries and lists."""
+    def state_dict(self) -> Nested:
+        """The state of every part."""
         return {name: part.state_dict() for name, part in self.parts.items()}
 
-    def load_state_dict(self, state: dict[str, Any]) -> None:
+    def load_state_dict(self, state: Nested) -> None:
         """Take up what `state_dict` gave."""
         for name, part in self.parts.items():
             part.load_state_dict(state[name])

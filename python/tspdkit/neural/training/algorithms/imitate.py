@@ -1,15 +1,16 @@
 """The search solves instances, the policy learns its moves, and policy gradient follows."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 import torch
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import SHARE, Config
 from tspdkit.neural.devices import mixed_precision
 from tspdkit.neural.models.base import Model
+from tspdkit.neural.storage import Nested
 from tspdkit.neural.training.algorithms.base import Algorithm, Session
 from tspdkit.neural.training.algorithms.reinforce import (
     NODES_PER_BATCH,
@@ -18,6 +19,7 @@ from tspdkit.neural.training.algorithms.reinforce import (
 )
 from tspdkit.neural.training.descent import Descent
 from tspdkit.options import Bounds
+from tspdkit.problems import Instance
 
 NODES_PER_COURSE = 1000
 NODES_PER_LESSON_BATCH = 1440
@@ -49,7 +51,7 @@ class ImitateSettings(SamplingSettings):
 class Lesson(NamedTuple):
     """A solved instance, with the teacher's plan for it and for its mirror image."""
 
-    instance: Any
+    instance: Instance
     plans: tuple[np.ndarray, ...]
     cost: float
 
@@ -59,7 +61,7 @@ class Library:
 
     def __init__(self, session: Session, effort: float) -> None:
         self._session, self._effort = session, effort
-        self._courses: list[dict[str, Any]] = []
+        self._courses: list[Nested] = []
         self.lessons: list[Lesson] = []
 
     @property
@@ -76,7 +78,7 @@ class Library:
             for result, points in zip(results, task.describe(instances)[0], strict=True)
             for side in (1, -1)
         ]
-        course: dict[str, Any] = {
+        course: Nested = {
             "seed": seed,
             "moves": torch.from_numpy(np.concatenate(plans).astype(np.int16)),
             "lengths": [len(plan) for plan in plans],
@@ -88,11 +90,11 @@ class Library:
             )
         return float(course["cost"])
 
-    def _instances(self, seed: int) -> list[Any]:
+    def _instances(self, seed: int) -> list[Instance]:
         count = min(50, max(2, NODES_PER_COURSE // self._session.config.nodes))
         return self._session.generate(count, np.random.default_rng(seed))
 
-    def _add(self, course: dict[str, Any], instances: list[Any]) -> None:
+    def _add(self, course: Nested, instances: list[Instance]) -> None:
         plans = np.split(course["moves"].numpy(), np.cumsum(course["lengths"])[:-1])
         self._courses.append(course)
         self.lessons += [
@@ -100,7 +102,7 @@ class Library:
             for index, instance in enumerate(instances)
         ]
 
-    def state_dict(self) -> dict[str, Any]:
+    def state_dict(self) -> Nested:
         """The courses, their moves joined into one tensor."""
         columns = {
             key: [course[key] for course in self._courses]
@@ -111,7 +113,7 @@ class Library:
             "moves": torch.cat(columns["moves"] or [torch.zeros(0)]),
         }
 
-    def load_state_dict(self, state: dict[str, Any]) -> None:
+    def load_state_dict(self, state: Nested) -> None:
         """Take up what `state_dict` gave."""
         lengths = state["lengths"].tolist()
         moves = state["moves"].split([sum(course) for course in lengths]) if lengths else []
@@ -138,7 +140,7 @@ class Imitate(Algorithm):
     def check(cls, config: Config, model: Model) -> None:
         if model.task.search_iterations(config.nodes) is None:
             raise InputError(
-                f"{config.problem} has no teacher to imitate; choose another --algorithm"
+                f"{config.problem} has no teacher to imitate; choose another {spell('algorithm')}"
             )
 
     def step(self, progress: float, rng: np.random.Generator) -> float:

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from torch import Tensor
@@ -11,14 +11,16 @@ from torch import Tensor
 from tspdkit.neural.config import COUNT, SHARE
 from tspdkit.neural.devices import mixed_precision, upload
 from tspdkit.neural.models.base import Model, Samples
+from tspdkit.neural.storage import Nested
 from tspdkit.neural.training.algorithms.base import Algorithm, Session
 from tspdkit.neural.training.descent import Descent, DescentSettings
 from tspdkit.options import Bounds
+from tspdkit.problems import Instance
 
 NODES_PER_BATCH = 3200
 
 # From B instances and the costs [B, K] of their samples, what each is compared with [B, 1].
-Baseline = Callable[[list[Any], Tensor], Tensor]
+Baseline = Callable[[list[Instance], Tensor], Tensor]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +56,7 @@ def standardised(advantages: Tensor) -> Tensor:
     return advantages / advantages.square().mean().sqrt().clamp_min(1e-12)
 
 
-def shared_baseline(instances: list[Any], costs: Tensor) -> Tensor:
+def shared_baseline(instances: list[Instance], costs: Tensor) -> Tensor:
     """The mean of each instance's samples (Kwon et al., 2020)."""
     return costs.mean(1, keepdim=True)
 
@@ -65,7 +67,7 @@ class GreedyBaseline:
     def __init__(self, session: Session, model: Model) -> None:
         self._session, self._model = session, model
 
-    def __call__(self, instances: list[Any], costs: Tensor) -> Tensor:
+    def __call__(self, instances: list[Instance], costs: Tensor) -> Tensor:
         (greedy,) = upload(costs.device, self._session.greedy_costs(instances, self._model))
         return greedy.unsqueeze(1)
 
@@ -79,7 +81,7 @@ class RolloutBaseline(GreedyBaseline):
         super().__init__(session, copy.deepcopy(session.model).requires_grad_(False))
         self._epoch, self._steps = epoch, 0
 
-    def __call__(self, instances: list[Any], costs: Tensor) -> Tensor:
+    def __call__(self, instances: list[Instance], costs: Tensor) -> Tensor:
         self._steps += 1
         if self._steps % self._epoch == 0:
             self._challenge()
@@ -92,11 +94,11 @@ class RolloutBaseline(GreedyBaseline):
         if gains.mean() > 1.648 * gains.std(ddof=1) / len(gains) ** 0.5:  # one-sided, at 5%
             self._model.load_state_dict(self._session.model.state_dict())
 
-    def state_dict(self) -> dict[str, Any]:
+    def state_dict(self) -> Nested:
         """The champion's weights and the place in the epoch."""
         return {"steps": self._steps, "champion": self._model.state_dict()}
 
-    def load_state_dict(self, state: dict[str, Any]) -> None:
+    def load_state_dict(self, state: Nested) -> None:
         """Take up what `state_dict` gave."""
         self._steps = state["steps"]
         self._model.load_state_dict(state["champion"])
@@ -104,7 +106,7 @@ class RolloutBaseline(GreedyBaseline):
 
 def reinforce_loss(
     model: Model,
-    instances: list[Any],
+    instances: list[Instance],
     copies: int,
     entropy: float,
     baseline: Baseline = shared_baseline,

@@ -68,13 +68,14 @@ class TwoStage(Algorithm):
         super().__init__(session, settings)
         assert isinstance(session.model, ManagerWorkerModel)
         alone = replace(session, model=session.model.worker)
-        self.parts = {
+        self._stages: dict[str, Algorithm] = {
             "worker": Imitate(alone, ImitateSettings(batch=settings.batch))
             if settings.worker_algorithm == "imitate"
             else Reinforce(alone, settings),
             "sectors": SectorStart(session, settings),
             "manager": Reinforce(session, settings),
         }
+        self.parts |= self._stages
         share = settings.worker_share
         if session.model.settings.worker == "search":
             share = 0.0
@@ -92,4 +93,4 @@ class TwoStage(Algorithm):
     def step(self, progress: float, rng: np.random.Generator) -> float:
         stage = bisect_right(self._bounds, progress) - 1
         start, end = self._bounds[stage : stage + 2]
-        return list(self.parts.values())[stage].step((progress - start) / (end - start), rng)
+        return list(self._stages.values())[stage].step((progress - start) / (end - start), rng)
