@@ -1,0 +1,114 @@
+const MEAN_TAKEN = 10.0
+const LONGEST_STRING = 10.0
+const MOST_RETRIED = 5 # unserved customers in a step
+const RADIAL_RATE = 0.3
+const MOST_REPAIRS = 4
+
+"Mark `customer` to be put back, wherever it is. `purge!` then takes its duties out."
+function take_out!(shop::Workshop, customer::Integer)
+    r = shop.route_of[customer]
+    (r == PARKED || shop.pinned[customer] || !enrol!(shop.taken, customer)) && return false
+    if r == ABSENT
+        shop.missing -= 1
+        shop.price -= shop.absence[customer]
+    else
+        touch!(shop, r)
+    end
+    return true
+end
+
+"Take up to `count` customers, `centre` and its nearest."
+function take_around!(shop::Workshop, centre::Int, count::Int)
+    for rank in 0:min(count - 1, size(shop.near, 1))
+        take_out!(shop, rank == 0 ? centre : shop.near[rank, centre])
+    end
+    return nothing
+end
+
+"Take strings of duties near `seed`, after Christiaens and Vanden Berghe's SISR."
+function take_strings!(shop::Workshop, seed::Int)
+    rng, busy = shop.rng, max(length(shop.routes) - length(shop.idle), 1)
+    longest = clamp(length(shop.movable) / busy, 1.0, LONGEST_STRING)
+    strings = floor(Int, 1 + uniform(rng) * (4 * MEAN_TAKEN / (1 + longest) - 1))
+    # With few trucks, the strings must come from different stretches of the same route.
+    may_repeat, retried = busy < strings || below(rng, 4) == 0, 0
+    for rank in 0:size(shop.near, 1)
+        customer = rank == 0 ? seed : shop.near[rank, seed]
+        r = shop.route_of[customer]
+        if r == ABSENT
+            retried < MOST_RETRIED && (retried += take_out!(shop, customer))
+        elseif r != PARKED && !(customer in shop.taken) && (may_repeat || !(r in shop.touched))
+            take_string!(shop, touch!(shop, r), customer, longest)
+            (strings -= 1) == 0 && break
+        end
+    end
+    return nothing
+end
+
+"Take a string around `customer`. Half of the time, a stretch in its middle is spared."
+function take_string!(shop::Workshop, route::Route, customer::Int, longest::Float64)
+    rng, position, inner = shop.rng, position_of(route, customer), route.count - 2
+    count = floor(Int, 1 + uniform(rng) * min(longest, inner))
+    is_split = 1 < count < inner && below(rng, 2) == 0
+    spared = is_split ? between(rng, 1, min(inner - count, 20)) : 0
+    span = count + spared
+    first = between(rng, max(2, position - span + 1), min(position, route.count - span))
+    gap = is_split ? first + between(rng, 1, count - 1) : first
+    for at in first:(first + span - 1)
+        gap <= at < gap + spared || take_out!(shop, route.duties[at].customer)
+    end
+    return nothing
+end
+
+"Remove the duties of the customers in `taken`, and add to those the flights that lose a stop."
+function purge!(route::Route, taken::Roster)
+    duties, stops, kept = route.duties, 0, 1
+    @inbounds for position in 2:(route.count - 1)
+        duty = duties[position]
+        duty.place in taken && enrol!(taken, duty.customer)
+        stops += (duty.action == SERVE) & !(duty.customer in taken)
+    end
+    # A truck that stays at home flies nothing.
+    stays = stops == 0 && is_whole(route)
+    @inbounds for position in 2:route.count
+        duty = duties[position]
+        stays && position < route.count && enrol!(taken, duty.customer)
+        duty.customer in taken || (duties[kept += 1] = duty)
+    end
+    route.count = kept
+    return nothing
+end
+
+"The customer to take out of a route whose duty at `culprit` breaks a rule, or the depot if none."
+function scapegoat(rng::Rng, route::Route, culprit::Int)
+    route.count == 2 && return DEPOT
+    position = culprit < route.count ? culprit : between(rng, 2, route.count - 1)
+    return Int(route.duties[position].customer)
+end
+
+"Clear the touched routes of those taken, and of a few more if need be. Say if all are feasible."
+function clear_out!(shop::Workshop)
+    for r in shop.touched.members
+        route, repairs = shop.routes[r], 0
+        purge!(route, shop.taken)
+        while (culprit = reschedule!(shop, r)) != 0
+            (repairs += 1) <= MOST_REPAIRS || return false
+            take_out!(shop, scapegoat(shop.rng, route, culprit)) || return false
+            purge!(route, shop.taken)
+        end
+    end
+    for customer in shop.taken.members
+        shop.route_of[customer] = ABSENT
+    end
+    return true
+end
+
+"Between steps, drop customers from a whole `route` until it is feasible. `take_stock!` must follow."
+function make_feasible!(shop::Workshop, route::Route)
+    while (culprit = schedule!(route, shop.problem, shop.partners)) != 0
+        enrol!(shop.taken, scapegoat(shop.rng, route, culprit))
+        purge!(route, shop.taken)
+        clear!(shop.taken)
+    end
+    return nothing
+end
