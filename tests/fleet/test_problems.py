@@ -34,7 +34,7 @@ def test_the_problem_is_inferred(options, problem):
         ({"demand": DEMAND}, "`capacity`"),
         ({"capacity": 9}, "needs a demand"),
         ({"capacity": 9, "vehicles": 2}, "needs a demand"),
-        ({"windows": WINDOWS}, "`vehicles`"),
+        ({"windows": WINDOWS, "problem": "mtsptwr"}, "`vehicles`"),
         ({"beta": 5, "vehicles": 2}, "opening and a closing"),
         ({"windows": WINDOWS, "demand": DEMAND, "split": True}, "leaves out the file's windows"),
         ({"demand": DEMAND, "capacity": 5}, "customer 3 has a demand of 6.*split=True"),

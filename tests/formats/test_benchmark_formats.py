@@ -113,7 +113,7 @@ def test_every_metric(saved, kind, distance):
         (VRP.replace("3 6", "3 -6"), "line 13: DEMAND_SECTION has the negative value -6"),
         (VRP.replace("EUC_2D", "XRAY1"), "line 4: EDGE_WEIGHT_TYPE is 'XRAY1'"),
         (VRP.replace("1\n-1", "1\n2\n-1"), "line 14: DEPOT_SECTION must name exactly one"),
-        ("DISTANCE : 50\n" + VRP, "line 1: DISTANCE states a constraint that is not supported"),
+        ("BACKHAUL_SECTION\n" + VRP, "line 1: BACKHAUL_SECTION states a constraint that is not"),
         ("DIMENSION : 3\n" + VRP, "line 4: DIMENSION appears twice"),
     ],
     ids=lambda value: value[:20] if value.startswith("line") else "",

@@ -15,14 +15,17 @@ include("tspd/TSPD.jl")
 include("tspd/exact/Exact.jl")
 include("tspd/mcts/MCTS.jl")
 include("tspd/hybrid/Hybrid.jl")
+include("delivery/Delivery.jl")
 include("simulators/Simulators.jl")
 include("simulators/vrp/VRP.jl")
 include("capi/CAPI.jl")
 
 using .Basics: Rng, Stop, Travel
+using .Delivery: DeliveryPlan, DeliveryProblem, Drones
 using .TSPD: DroneProblem, Rules, dps, ep_all, partition, solve
 using .TSP: search_tour
 
+export DeliveryPlan, DeliveryProblem, Drones
 export DroneProblem, Rng, Rules, Stop, Travel, dps, ep_all, partition, search_tour, solve
 
 end

@@ -50,7 +50,8 @@ def _text_lines(results: Sequence[Result]) -> list[str]:
 
 def _one(result: Result) -> list[str]:
     instance = result.instance
-    facts = [f"{name.replace('_', ' ')}: {_shown(name, v)}" for name, v in result.details.items()]
+    details = {name: v for name, v in result.details.items() if name != "reasons"}  # in the plan
+    facts = [f"{name.replace('_', ' ')}: {_shown(name, v)}" for name, v in details.items()]
     return [
         f"{instance.name} ({instance.problem}, {instance.size} nodes)",
         *(f"  {line}" for line in plan_lines(result)),

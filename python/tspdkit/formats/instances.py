@@ -9,8 +9,19 @@ from pathlib import Path
 
 import numpy as np
 
-from tspdkit.errors import InputError
-from tspdkit.formats import agatz, bogyrbayeva, ha, hdf5, murray, spreadsheet, tsplib
+from tspdkit.errors import InputError, spell
+from tspdkit.formats import (
+    agatz,
+    bogyrbayeva,
+    ha,
+    hdf5,
+    murray,
+    murray_raj,
+    sacramento,
+    solomon,
+    spreadsheet,
+    tsplib,
+)
 from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.source import Source, log
@@ -68,12 +79,18 @@ def read_stops(path: Path, reading: ReadOptions) -> list[Stops]:
 
 def example_path(problem: str) -> Path:
     """The problem's own example, or else the plain list of stops."""
-    own = bundled("data") / "examples" / f"{problem}.h5"
+    own = bundled("data") / "examples" / ("day.csv" if problem == "delivery" else f"{problem}.h5")
     return own if own.is_file() else bundled("data") / "examples" / "amsterdam.csv"
 
 
 def _read(path: Path, reading: ReadOptions) -> list[Stops]:
-    if hdf5.is_set(path):
+    if folder := murray_raj.folder_of(path):
+        found = [murray_raj.read_instance(folder, reading.drone_type)]
+    elif reading.drone_type is not None:
+        raise InputError(
+            f"{path}: {spell('drone_type')} applies to Murray and Raj's instances only"
+        )
+    elif hdf5.is_set(path):
         found = hdf5.read_instances(path, reading.first)
     elif folder := murray.folder_of(path):
         found = [murray.read_instance(folder)]
@@ -98,8 +115,9 @@ def _benchmark(source: Source, first: int | None) -> list[Stops]:
     if has_keywords(source):
         file = Keywords(source)
         return [ha.read_instance(file) if ha.is_instance(file) else tsplib.read_instance(file)]
-    if agatz.is_instance(source):
-        return [agatz.read_instance(source)]
+    for module in (solomon, sacramento, agatz):
+        if module.is_instance(source):
+            return [module.read_instance(source)]
     return bogyrbayeva.read_instances(source, first) if _has_instance_lines(source) else []
 
 

@@ -22,6 +22,9 @@ class ReadOptions(RoadOptions):
     decimal: Annotated[
         Literal["point", "comma"] | None, "A spreadsheet's decimal mark. Detected."
     ] = None
+    drone_type: Annotated[
+        int | None, "For Murray and Raj's instances: 101 (default) to 104.", Bounds(1)
+    ] = None
     truck_only: Annotated[
         float | None, "Close this share of the customers, at random, to the drone.", Bounds(0, 1)
     ] = None

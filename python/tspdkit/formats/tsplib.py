@@ -37,6 +37,9 @@ _TRIANGLES: dict[str, tuple[Any, int]] = {
     **dict.fromkeys(("LOWER_DIAG_ROW", "UPPER_DIAG_COL"), (np.tril_indices, 0)),
 }
 _SECTIONS = {"NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA", "DEMAND", "DEPOT"}
+_SECTIONS |= {"TIME_WINDOW", "SERVICE_TIME"}
+_ROUTE_LIMITS = ("DISTANCE", "VEHICLES_MAX_DURATION")  # service counts towards both
+_TYPES = ("TSP", "ATSP", "CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "TSPTW")
 
 
 def read_instance(file: Keywords) -> Stops:
@@ -51,7 +54,7 @@ def read_instance(file: Keywords) -> Stops:
         # Left to inference, a number of vehicles would turn total length into the longest route.
         problem="cvrp" if "VEHICLES" in file and "CAPACITY" in file else None,
     )
-    return with_depot(replace(stops, parameters=parameters), _depot(file))
+    return with_depot(_with_day(file, replace(stops, parameters=parameters)), _depot(file))
 
 
 def read_tour(file: Keywords) -> list[int]:
@@ -73,12 +76,30 @@ def tour_text(results: Sequence[Result]) -> str:
 def _refuse_other_problems(file: Keywords) -> None:
     if "TOUR_SECTION" in file:
         raise file.source.error("is a tour, not an instance")
-    if "TYPE" in file and (kind := file.word("TYPE")) not in ("TSP", "ATSP", "CVRP", "ACVRP"):
-        raise file.error("TYPE", f"is {quoted(kind)}, and must be TSP, ATSP or CVRP")
-    unknown = [name for name in file.sections if name.removesuffix("_SECTION") not in _SECTIONS]
-    limits = [name for name in ("DISTANCE", "SERVICE_TIME") if name in file]
-    for name in unknown + [name for name in limits if file.number(name, zero=True)]:
-        raise file.error(name, "states a constraint that is not supported")
+    if "TYPE" in file and (kind := file.word("TYPE")) not in _TYPES:
+        raise file.error("TYPE", f"is {quoted(kind)}, and must be one of {', '.join(_TYPES)}")
+    for name in file.sections:
+        if name.removesuffix("_SECTION") not in _SECTIONS:
+            raise file.error(name, "states a constraint that is not supported")
+
+
+def _with_day(file: Keywords, stops: Stops) -> Stops:
+    """Windows, service times or a limit on a route make a delivery day, of least total length."""
+    service = windows = None
+    if "SERVICE_TIME_SECTION" in file:
+        service = file.by_node("SERVICE_TIME_SECTION", 1, signed=False)[:, 0]
+    elif "SERVICE_TIME" in file and (time := file.number("SERVICE_TIME", zero=True)):
+        service = np.where(np.arange(stops.size) == _depot(file), 0, time)
+    if "TIME_WINDOW_SECTION" in file:
+        windows = file.by_node("TIME_WINDOW_SECTION", 2, signed=False)
+        if (windows[:, 1] < windows[:, 0]).any():
+            raise file.error("TIME_WINDOW_SECTION", "has a window that closes before it opens")
+    limits = [file.number(name, zero=True) for name in _ROUTE_LIMITS if name in file]
+    shift = min(filter(None, limits), default=None)
+    if service is None and windows is None and shift is None:
+        return stops
+    parameters = replace(stops.parameters, problem="delivery", objective="cost", shift=shift)
+    return replace(stops, service=service, windows=windows, parameters=parameters)
 
 
 def _geometry(file: Keywords) -> dict[str, Any]:

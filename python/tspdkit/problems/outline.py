@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
+Doing = Literal["drive", "fly", "wait", "serve", "launch", "land"]
+
 
 class Activity(NamedTuple):
     """One entry of a timeline. A `drive` or `fly` arrives at `destination` at the time `end`.
@@ -12,7 +14,7 @@ class Activity(NamedTuple):
     """
 
     vehicle: str
-    kind: Literal["drive", "fly", "wait", "serve", "launch", "land"]
+    kind: Doing
     start: float
     end: float
     origin: int

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from tspdkit.errors import within
 from tspdkit.options import refuse_unknown
 from tspdkit.problems.cvrp import CVRPInstance
+from tspdkit.problems.delivery import DeliveryInstance
 from tspdkit.problems.inference import closest, infer, remark
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.mmcvrp import MinMaxInstance
@@ -24,6 +25,7 @@ _KINDS: list[type[Instance]] = [
     MinMaxInstance,
     CVRPInstance,
     StochasticInstance,
+    DeliveryInstance,
 ]
 PROBLEMS = {kind.problem: kind for kind in _KINDS}
 

@@ -22,7 +22,7 @@ MAX_MAGNITUDE = 1e100  # squares and sums of larger numbers would overflow
 class Column(NamedTuple):
     """Declares an array of `Stops`. Checking, reordering and storing it follow from this."""
 
-    shape: Literal["number", "pair", "matrix"]  # of what each stop has
+    shape: Literal["number", "pair", "triple", "matrix"]  # of what each stop has
     kind: Literal["amount", "coordinate", "time", "answer"] = "amount"  # an amount is 0 or more
     # A column that binds rules out the problems that do not honour it. Any other counts only
     # when an option or the problem's name calls for it.
@@ -48,6 +48,10 @@ class Stops:
     demand: Annotated[Floats | None, Column("number", binds=True)] = None
     windows: Annotated[Floats | None, Column("pair", "time", binds=True)] = None  # open, close
     service: Annotated[Floats | None, Column("number")] = None  # the time spent at each stop
+    # In place of an endurance. A full battery allows the depot's first number as time away. A leg
+    # of time t with a stop's parcel takes `second + third * t` off that, and an empty one likewise
+    # by the depot's numbers.
+    battery: Annotated[Floats | None, Column("triple", "coordinate")] = None
     clock: Clock = field(default_factory=Clock)  # what all of these times mean
     streets: Streets | None = None  # behind the truck's times, if those are of real roads
     parameters: Parameters = field(default_factory=Parameters)  # those that the source states
@@ -98,7 +102,7 @@ class Stops:
         size = self.size
         if not 1 <= size <= MAX_NODES:
             raise self._error(f"has {size:,} stops, and must have 1 to {MAX_NODES:,}")
-        shapes = {"number": (size,), "pair": (size, 2), "matrix": (size, size)}
+        shapes = {"number": (size,), "pair": (size, 2), "triple": (size, 3), "matrix": (size, size)}
         for name, array in self.columns().items():
             if array.shape != (shape := shapes[COLUMNS[name].shape]):
                 raise self._error(f"{name} must have the shape {shape}, not {array.shape}")

@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 
 from tspdkit.options import keywords
 from tspdkit.problems import Instance, Result, Solution
+from tspdkit.solvers import delivery
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet import search as fleet
 from tspdkit.solvers.fleet import stochastic
@@ -20,6 +21,7 @@ S = TypeVar("S", bound=Solution)
 # Each is a function `(instances, budget, *, start) -> list[Result]`.
 SOLVERS: dict[str, Callable[..., Sequence[Result]]] = {
     "tspd": tspd.search,
+    "delivery": delivery.solve,
     "tsp": tours.solve,
     "mmcvrp": fleet.solve,
     "cvrp": fleet.solve,

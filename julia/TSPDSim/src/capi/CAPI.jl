@@ -6,7 +6,7 @@ calls the package with them. Nodes cross the boundary numbered from 0, and choic
 module CAPI
 
 using ..Basics
-import ..Basics, ..TSP, ..TSPD, ..Fleet, ..Exact, ..MCTS, ..Hybrid, ..Simulators, ..VRP
+import ..Basics, ..TSP, ..TSPD, ..Fleet, ..Delivery, ..Exact, ..MCTS, ..Hybrid, ..Simulators, ..VRP
 
 include("wire.jl")
 include("serve.jl")
@@ -19,6 +19,7 @@ include("exact.jl")
 include("mcts.jl")
 include("hybrid.jl")
 include("fleet.jl")
+include("delivery.jl")
 include("simulators.jl")
 include("vrp.jl")
 include("evaluate.jl")

@@ -20,6 +20,7 @@ const ENTRIES = Dict{String, Any}(
     "fleet_annealing" => fleet_annealing,
     "fleet_tabu" => fleet_tabu,
     "fleet_bees" => fleet_bees,
+    "delivery_solve" => delivery_solve,
     "svrp_rule" => svrp_rule,
     # Makers
     "tour_episode" => tour_episode,

@@ -9,9 +9,11 @@ module Delivery
 using ..Annealing
 using ..Basics
 using ..TSP: search_tour
+import ..TSPD: solve
 
 export DeliveryPlan, DeliveryProblem, Drones
 
+include("checks.jl")
 include("problem.jl")
 include("route.jl")
 include("schedule.jl")

@@ -106,7 +106,9 @@ end
 
 @inline function may_recover(shop::Workshop, route::Route, gap::Int, from::Int, place::Int)
     problem = shop.problem
-    place == DEPOT && (problem.open_routes || (problem.fixed_order && from == DEPOT)) && return false
+    place == DEPOT &&
+        (problem.open_routes || (problem.fixed_order && from == DEPOT)) &&
+        return false
     problem.fixed_order || return true
     @inbounds previous, next = route.duties[gap], route.duties[gap + 1]
     is_parked = gap + 1 == route.count && place != DEPOT

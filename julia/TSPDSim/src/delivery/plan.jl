@@ -120,7 +120,7 @@ end
 The cost of doing the plan's steps in their order, each as early as it can be.
 Throws an `InputError` if that breaks a rule.
 """
-function Basics.cost(problem::DeliveryProblem, plan::DeliveryPlan)
+function cost(problem::DeliveryProblem, plan::DeliveryPlan)
     shop = lay_out!(Workshop(problem, zeros(Int, 0, 0), Rng(0), 0), plan.trucks)
     for (r, route) in enumerate(shop.routes)
         culprit = schedule!(route, problem, shop.partners)

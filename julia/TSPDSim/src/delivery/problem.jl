@@ -68,7 +68,7 @@ function Legs(travel::Travel, no_road::Float64, ends_anywhere::Bool)
         for index in eachindex(outward)
             outward[index] >= no_road && (outward[index] = Inf)
         end
-        for from in 1:size(outward, 2)
+        for from in axes(outward, 2)
             ends_anywhere && (outward[DEPOT, from] = 0.0)
         end
     end

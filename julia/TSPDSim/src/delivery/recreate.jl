@@ -1,6 +1,6 @@
-const FEW_ROUTES = 4     # so many are all searched for a place
+const FEW_ROUTES = 4      # so many are all searched for a place
 const NEAR_CUSTOMERS = 24 # otherwise, the routes of so many neighbours are
-const FAR_ROUTES = 24    # and so many others, if those have no place
+const FAR_ROUTES = 24     # and so many others, if those have no place
 const ATTEMPTS = 3
 const BLINK = 0.01
 const CARELESS_BLINK = 0.3

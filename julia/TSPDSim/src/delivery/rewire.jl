@@ -23,7 +23,8 @@ function rewire!(shop::Workshop, seed::Int, tolerance::Float64)
             swap_stretches!(shop, r, cut, edge_beside(shop.routes[r], other, -1), tolerance)
         else
             side = below(rng, 2) == 0 ? -1 : 1
-            one, two = edge_beside(shop.routes[r], seed, side), edge_beside(shop.routes[r], other, side)
+            one, two = edge_beside(shop.routes[r], seed, side),
+                edge_beside(shop.routes[r], other, side)
             reverse_stretch!(shop, r, min(one, two), max(one, two), tolerance)
         end
         is_done && return true

@@ -12,7 +12,7 @@ struct Duty
     duration::Float64
     earliest::Float64 # bounds on its start
     deadline::Float64
-    flight::Float64   # of a recovery: the least and the most time since the end of the launch
+    flight::Float64 # of a recovery: the least and the most time since the end of the launch
     aloft::Float64
     load::Float64
     effort::Float64
@@ -48,7 +48,8 @@ end
     )
 end
 
-@inline lands_alone(problem::DeliveryProblem, place::Integer) = problem.fixed_order & (place == DEPOT)
+@inline lands_alone(problem::DeliveryProblem, place::Integer) = problem.fixed_order &
+    (place == DEPOT)
 
 "When a duty is done at the earliest."
 struct Timing

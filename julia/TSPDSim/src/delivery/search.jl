@@ -16,10 +16,10 @@ mutable struct DeliverySearch <: RuinAndRecreate
     best_missing::Int
     best_cost::Float64
     best_effort::Float64
-    effort::Float64  # as of the last commit
-    differs::Roster  # the routes that may differ from the best ones
-    steps::Int       # since the last review
-    stale::Int       # reviews since the last record
+    effort::Float64   # as of the last commit
+    differs::Roster   # the routes that may differ from the best ones
+    steps::Int        # since the last review
+    stale::Int        # reviews since the last record
     is_pressing::Bool # whether a customer who stays unserved grows dearer
     is_sharing::Bool
     settled::Int # while sharing: how many of the longest days are left as they are

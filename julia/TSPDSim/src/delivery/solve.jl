@@ -1,7 +1,7 @@
 const NEIGHBOURS = 48
 const HOT = 1.0 # in prices of a typical leg
 const COLD = 0.03
-const CYCLE_LENGTH = 30 # steps for each pair of nodes, after which cooling starts again
+const CYCLE_LENGTH = 30   # steps for each pair of nodes, after which cooling starts again
 const STEPS_FOR_HOT = 100 # for each node
 const ROUNDS = 20
 const PRESSING_ROUNDS = 10
@@ -14,16 +14,15 @@ const TRUCKS_ALONE_SHARE = 0.12 # of the budget
 Serve as many customers as possible, and then at the least cost. An iteration takes about ten
 customers out and puts them back. `start` is a `DeliveryPlan` to improve.
 """
-function Basics.solve(
+function solve(
     problem::DeliveryProblem;
     stop::Stop = Stop(time_limit = 1),
     rng::Rng = Rng(0),
     threads::Int = 1,
     start::Union{Nothing, DeliveryPlan} = nothing,
 )
-    check_search(stop, threads)
     trucks = start === nothing ? Vector{Step}[] : start.trucks
-    return plan_day(problem, begun(stop), rng, threads, trucks)[1]
+    return plan_day(problem, stop, rng, threads, trucks)[1]
 end
 
 """

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal, Self, cast
 
 from tspdkit.errors import InputError, spell
 from tspdkit.problems.instance import Payload
@@ -26,7 +26,7 @@ class Rules:
     @classmethod
     def resolve(cls, settings: Parameters, asked: Parameters) -> Self:
         """Fill in the defaults. What the user `asked` for is refused rather than ignored."""
-        timing = settings.rules or "agatz"
+        timing = cast(Timing, settings.rules or "agatz")
         instant = timing == "agatz"
         if instant and (asked.launch or asked.recovery):
             timed = f"{spell('rules', 'fstsp')} or {spell('rules', 'recharge')}"
