@@ -112,7 +112,7 @@ def test_a_public_function_shows_its_keywords_and_refuses_others():
     assert travel(to="Oslo", seats=3) == ("Oslo", Trip(seats=3))
     assert "seats: int = 2" in str(inspect.signature(travel))
     assert "seats: How many." in travel.__doc__
-    with pytest.raises(InputError, match="unknown option 'seat'; choose from to, top_speed"):
+    with pytest.raises(InputError, match="unknown option 'seat'; choose from top_speed"):
         travel("Oslo", seat=3)
 
 

@@ -20,17 +20,22 @@ if TYPE_CHECKING:
     from tspdkit import reports as reports
     from tspdkit.formats import read, read_all, write
     from tspdkit.neural import load_policy
-    from tspdkit.problems import Instance, Result, create
+    from tspdkit.problems import Instance, Result, Solution, create
+    from tspdkit.problems.fleet import FleetSolution
     from tspdkit.problems.generators import generate
+    from tspdkit.problems.tspd import DroneSolution
     from tspdkit.solvers import solve, solve_all
 
 __all__ = [
+    "DroneSolution",
     "EngineError",
+    "FleetSolution",
     "InputError",
     "Instance",
     "InvalidSolution",
     "NoSolutionFound",
     "Result",
+    "Solution",
     "create",
     "generate",
     "heuristics",
@@ -43,8 +48,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "DroneSolution": "problems.tspd",
+    "FleetSolution": "problems.fleet",
     "Instance": "problems",
     "Result": "problems",
+    "Solution": "problems",
     "create": "problems",
     "generate": "problems.generators",
     "load_policy": "neural",

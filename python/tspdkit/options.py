@@ -6,6 +6,7 @@ the help if it is a number. msgspec validates the values; it imports in a tenth 
 
 import inspect
 import math
+import re
 import sys
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -13,18 +14,7 @@ from functools import cache, cached_property, wraps
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import (
-    Annotated,
-    Any,
-    Literal,
-    ParamSpec,
-    Self,
-    TypeVar,
-    Union,
-    cast,
-    get_args,
-    get_origin,
-)
+from typing import Annotated, Any, Literal, ParamSpec, Self, TypeVar, Union, get_args, get_origin
 
 import msgspec
 import numpy as np
@@ -80,7 +70,7 @@ class Option:
     """What the declaration of one field says."""
 
     name: str
-    annotation: object  # without its help and bounds
+    annotation: Any  # without its help and bounds
     default: object
     help: str
     bounds: Bounds | None
@@ -97,7 +87,7 @@ class Option:
     def types(self) -> tuple[type, ...]:
         """The members of its union, without None."""
         is_union = get_origin(self.annotation) in (Union, UnionType)
-        members = get_args(self.annotation) if is_union else (cast(type, self.annotation),)
+        members = get_args(self.annotation) if is_union else (self.annotation,)
         return tuple(member for member in members if member is not NoneType)
 
     @cached_property
@@ -107,7 +97,8 @@ class Option:
     def check(self, value: object) -> None:
         """Refuse a Python caller's value. Names, paths and objects are left to what uses them."""
         if len(self.types) == 1 and self.types[0] not in (str, Path):
-            self.convert(value)
+            counted = isinstance(value, bool) and self.types[0] in (int, float)  # as Python does
+            self.convert(int(bool(value)) if counted else value)
 
     def convert(self, value: object, *, text: bool = False, title: str | None = None) -> Any:
         """`value` as the declared type. With `text`, "3" is a number and "true" is true."""
@@ -143,18 +134,12 @@ class Options:
                 option.check(value)
 
     @classmethod
-    def from_options(cls, options: Mapping[str, object]) -> Self:
-        """Like the constructor, but a misspelt name is an `InputError`."""
-        refuse_unknown(options, options_of(cls))
-        return cls(**options)
-
-    @classmethod
     def among(cls, options: Mapping[str, object]) -> Self:
         """Built from those of `options` that this group declares."""
         return cls(**{name: options[name] for name in options_of(cls) if name in options})
 
 
-def options_of(owner: Callable[..., object]) -> dict[str, Option]:
+def options_of(owner: Group) -> dict[str, Option]:
     """The fields of a dataclass that have a help text."""
     return {name: field for name, field in _fields_of(owner).items() if field.help}
 
@@ -191,7 +176,7 @@ def refuse_unknown(names: Iterable[str], known: Collection[str], noun: str = "op
             raise InputError(f"unknown {noun} {name!r}; choose from {', '.join(known)}")
 
 
-def built(kind: Callable[P, T], *arguments: P.args, **options: P.kwargs) -> T:
+def built(kind: Callable[P, T], /, *arguments: P.args, **options: P.kwargs) -> T:
     """`kind(...)`, where a misspelt keyword is an `InputError`."""
     refuse_unknown(options, _fields_of(kind))
     return kind(*arguments, **options)
@@ -217,21 +202,21 @@ def takes(kind: Callable[P, O]) -> Callable[[Callable[[O], T]], Callable[P, T]]:
     return decorate
 
 
-def keywords(*groups: type[Options]) -> Callable[[Callable[P, T]], Callable[P, T]]:
+def keywords(*groups: Group) -> Callable[[Callable[P, T]], Callable[P, T]]:
     """Mark a public function that takes the options of `groups` as keywords.
 
     `help` and Jupyter then show each with its type, default and meaning, and a misspelt one is an
-    `InputError`. For type checkers, spell them out or declare `**options: Unpack[a TypedDict]`.
+    `InputError`. It suits a generic function or a method, whose signature `takes` cannot give.
     """
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         @wraps(function)
         def public(*arguments: P.args, **options: P.kwargs) -> T:
-            refuse_unknown(options, names)
+            refuse_unknown(options.keys() - signature.parameters.keys(), names)
             return function(*arguments, **options)
 
         signature = spelt_out(inspect.signature(function), groups)
-        names = [name for name in signature.parameters if name != "self"]
+        names = [p.name for p in signature.parameters.values() if p.kind is p.KEYWORD_ONLY]
         vars(public)["__signature__"] = signature
         public.__doc__ = documented(function, groups)
         return public
@@ -257,24 +242,12 @@ def spelt_out(signature: inspect.Signature, groups: Iterable[Group]) -> inspect.
 def documented(function: object, groups: Iterable[Group]) -> str:
     """The docstring of `function`, with a line for each option of `groups`."""
     lines = [f"    {name}: {o.help}" for group in groups for name, o in options_of(group).items()]
-    return "\n".join([inspect.getdoc(function) or "", "", "Options:", *lines])
-
-
-def check_options(owner: Callable[..., object], values: Mapping[str, object]) -> None:
-    """Refuse names that `owner` does not declare, and values outside their type or bounds."""
-    declared = options_of(owner)
-    refuse_unknown(values, declared)
-    for name, value in values.items():
-        declared[name].check(value)
-
-
-def take_options(owner: Callable[..., object], values: dict[str, T]) -> dict[str, T]:
-    """Remove from `values` those that `owner` declares, and return them."""
-    return {name: values.pop(name) for name in options_of(owner) if name in values}
+    text = "\n".join([inspect.getdoc(function) or "", "", "Options:", *lines])
+    return re.sub(r"--(\w[\w-]*)", lambda flag: f"`{flag[1].replace('-', '_')}`", text)
 
 
 @cache
-def _fields_of(owner: Callable[..., object]) -> dict[str, Option]:
+def _fields_of(owner: Group) -> dict[str, Option]:
     fields = inspect.signature(owner, eval_str=True).parameters
     return {name: Option.declared_by(field) for name, field in fields.items()}
 

@@ -233,8 +233,10 @@ def test_a_method_that_fails_is_reported_and_the_others_go_on(runs, command):
         ("nodes = 21", 'nodes = 21\nproblem = "tsp"', "generates cvrp, and its problem is tsp"),
         ("nodes = 21", "nodes = 21\nlike = 3", "like must be text"),
         ('generate = "cvrp"', 'files = "a.csv"\npath = "b.csv"', "unknown option 'path'"),
+        ("nodes = 21", "nodes = 21\nvariants = 0", "variants must be at least 1"),
+        ("nodes = 21", "nodes = 21\nvariants = 2", "variants needs truck_only"),
         ("iterations = 20", "start = 20", "start must be text"),
-        ('run = "sweep"', 'run = "evaluate"\npolish = "no"', "polish must be true or false"),
+        ('run = "sweep"', 'run = "evaluate"\npolish = "no"', "`polish` must be true or false"),
         ("Oracle = 6.1", "Oracle = nan", "a cost or [cost, seconds]"),
         pytest.param("6.1", "9" * 400, "a cost or [cost, seconds]", id="huge"),
         pytest.param("6.1", "[" * 5000, "cannot be read as TOML", id="deep"),
@@ -247,6 +249,13 @@ def test_a_mistake_is_refused_before_anything_runs(runs, old, new, cause):
         benchmark("small.toml")
     assert cause in str(refusal.value)
     assert not runs
+
+
+@pytest.mark.parametrize("line", ["iterations = 20", "nodes = 21"])
+def test_the_command_calls_a_files_key_by_its_name(runs, command, line):
+    edit(line, line.replace("= ", "= -"))
+    assert f"`{line.split()[0]}` must be" in command("benchmark", "small.toml").err
+    assert "--seeds must be" in command("benchmark", "small.toml", "--seeds", 0).err
 
 
 def test_a_folder_in_use_or_with_a_strange_file_is_left_alone(runs):

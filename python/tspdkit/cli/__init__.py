@@ -12,7 +12,7 @@ from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import EngineError, InputError, NoSolutionFound, speaking
 from tspdkit.paths import one_command
 
-# Each is a module in `commands` with a `register(app)`.
+# Each is a module in `commands`, with a function or a group of subcommands of the same name.
 COMMANDS = {
     "solve": "Find the best routes.",
     "heuristic": "Run a named method from the literature.",
@@ -36,10 +36,20 @@ def application(chosen: str | None) -> typer.Typer:
     )
     for name, summary in COMMANDS.items():
         if name == chosen:
-            import_module(f"tspdkit.cli.commands.{name}").register(app)
+            _add(app, name)
         else:
             app.command(name, help=summary)(lambda: None)
     return app
+
+
+def _add(app: typer.Typer, name: str) -> None:
+    from tspdkit.cli.options import with_options
+
+    command = getattr(import_module(f"tspdkit.cli.commands.{name}"), name)
+    if isinstance(command, typer.Typer):
+        app.add_typer(command, name=name)
+    else:
+        app.command()(with_options(command))
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -45,6 +45,7 @@ class _SetKeys:
     public: Patterns = None
     generate: Patterns = None
     published: dict[str, object] = field(default_factory=dict)
+    variants: Annotated[int | None, Bounds(1, 1000)] = None
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ class InstanceSet:
     what: list[str]  # file patterns, or the problem to generate
     options: Json
     published: dict[str, Published]
+    variants: int | None  # draws of the truck-only customers
 
 
 @dataclass(frozen=True)
@@ -173,9 +175,11 @@ def _set(number: int, entry: Json) -> InstanceSet:
         keys, options = parse_part(_SetKeys, entry)
         if len(given := [source for source in SOURCES if getattr(keys, source)]) != 1:
             raise InputError(f"needs exactly one of {', '.join(SOURCES)}")
+        if keys.variants and (keys.generate or "truck_only" not in options):
+            raise InputError("variants needs truck_only, in a set that is read")
         what = listed(getattr(keys, given[0]))
         published = {method: _published(method, each) for method, each in keys.published.items()}
-        return InstanceSet(keys.name, given[0], what, _checked(options), published)
+        return InstanceSet(keys.name, given[0], what, _checked(options), published, keys.variants)
 
 
 def _published(method: str, figure: object) -> Published:

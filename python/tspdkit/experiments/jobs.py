@@ -3,11 +3,12 @@
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 from tspdkit import heuristics
-from tspdkit.errors import EngineError, InputError, NoSolutionFound
-from tspdkit.options import Group, built, options_of, refuse_unknown, take_options
+from tspdkit.errors import EngineError, InputError, NoSolutionFound, speaking
+from tspdkit.neural.options import Decoding
+from tspdkit.options import Group, built
 from tspdkit.problems import Instance, Json, Result, Solution
 from tspdkit.solvers import solve
 from tspdkit.solvers.best import SolveOptions
@@ -18,6 +19,12 @@ if TYPE_CHECKING:
     from tspdkit.neural import Policy
 
 Outcome = Json | str  # a result's JSON object, or why there is none
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Evaluating(Decoding, Budget):
+    checkpoint: Annotated[str, "A shipped name, a run folder or a file."] = ""
+    polish: Annotated[bool, "Whether to improve what the policy finds."] = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +48,7 @@ def run_here(jobs: Iterable[Job]) -> Generator[tuple[Job, Outcome], None, None]:
     return ((job, run_job(job)) for job in jobs)
 
 
+@speaking("keywords")
 def run_job(job: Job) -> Outcome:
     options: Json = dict(job.options, seed=job.seed, threads=job.threads, progress=False)
     try:
@@ -55,20 +63,10 @@ def run_job(job: Job) -> Outcome:
 
 def check_method(run: str, problem: str, options: Json) -> None:
     """Refuse an unknown method or option now, and not after hours of other runs."""
-    own = dict(options)
-    if "seed" in own:
+    if "seed" in options:
         raise InputError("seeds are set for the whole experiment, with seeds = COUNT")
-    if run != "evaluate":
-        group: Group = SolveOptions if run == "solve" else _method(run, problem).options
-        built(group, **own)
-        return
-    Budget(**take_options(Budget, own))
-    from tspdkit.neural.options import Decoding
-
-    Decoding(**take_options(Decoding, own))
-    if not isinstance(polish := own.get("polish", False), bool):
-        raise InputError(f"polish must be true or false, not {polish!r}")
-    refuse_unknown(own, ["checkpoint", "polish", *options_of(Decoding)])
+    general: dict[str, Group] = {"solve": SolveOptions, "evaluate": _Evaluating}
+    built(general.get(run) or _method(run, problem).options, **options)
 
 
 def _solver(job: Job, options: Json) -> Callable[..., Result]:

@@ -11,12 +11,12 @@ from pathlib import Path
 import numpy as np
 
 from tspdkit import formats
-from tspdkit.errors import InputError, within
+from tspdkit.errors import InputError, speaking, within
 from tspdkit.experiments.experiment import Entrant, Experiment, InstanceSet
 from tspdkit.experiments.jobs import Job, check_method
 from tspdkit.experiments.options import Running
 from tspdkit.experiments.public import matching_files, public_files
-from tspdkit.options import take_options
+from tspdkit.options import options_of
 from tspdkit.problems import Instance, Json, Parameters, build
 from tspdkit.problems.generators import generate
 from tspdkit.problems.stops import COLUMNS, Stops
@@ -25,6 +25,8 @@ MAX_JOBS = 1_000_000
 # The keys of version 1 hold these fields of `Stops` even where they have their defaults.
 _FIRST_FIELDS = {"name", "metric", "scale", "rounding", "parameters"}
 _BLANK = Stops(points=np.zeros((1, 2)))
+# The keys of a file are keywords, even when the command line runs it.
+_generate, _read_all = speaking("keywords")(generate), speaking("keywords")(formats.read_all)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,9 @@ def plan(experiment: Experiment, running: Running) -> list[SetPlan]:
         if not (entrants := experiment.entrants(each)):
             continue
         with within(f"{experiment.path.name}: set {each.name!r}"):
-            instances = list(islice(_instances(each, folder, running), running.first))
+            is_read = each.source != "generate"
+            found = _read(each, folder, running) if is_read else _generated(each, folder)
+            instances = list(islice(found, running.first))
             if (count := count + len(instances) * len(entrants) * seeds) > MAX_JOBS:
                 raise InputError(f"an experiment may have at most {MAX_JOBS:,} runs")
             jobs = {}
@@ -60,28 +64,22 @@ def plan(experiment: Experiment, running: Running) -> list[SetPlan]:
     return plans
 
 
-def _instances(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance]:
-    if each.source == "generate":
-        return _generated(each, folder)
-    return _read(each, folder, running)
-
-
 def _generated(each: InstanceSet, folder: Path) -> Iterator[Instance]:
     options = dict(each.options)
     if "nodes" not in options:
         raise InputError("needs the number of nodes to generate")
     if "like" in options:
-        options["like"] = formats.read_all(folder / options["like"], problem="tspd")
+        options["like"] = _read_all(folder / options["like"], problem="tspd")
     stated = options.pop("problem", None)  # as in `every_set`, for the sets that are read
     for problem in each.what:
         if stated not in (None, problem):
             raise InputError(f"generates {problem}, and its problem is {stated}")
-        yield from generate(problem, **options)
+        yield from _generate(problem, **options)
 
 
 def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instance]:
     options: Json = {"first": running.first} | each.options
-    variants = _variants(options)
+    draws: list[Json] = [{"truck_only_seed": seed} for seed in range(each.variants or 0)]
     if "path" in options:
         raise InputError("unknown option 'path'; name the files with files or public")
     if "truck_times" in options:
@@ -92,18 +90,8 @@ def _read(each: InstanceSet, folder: Path, running: Running) -> Iterator[Instanc
         else:
             paths = matching_files(folder, pattern)
         for path in paths:
-            for variant in variants:
-                reading: Json = options | variant
-                yield from formats.read_all(path, **reading)
-
-
-def _variants(options: Json) -> list[dict[str, int]]:
-    """Reading options for each draw of the truck-only customers."""
-    if (count := options.pop("variants", None)) is None:
-        return [{}]
-    if type(count) is not int or not 1 <= count <= 1000 or "truck_only" not in options:
-        raise InputError("variants must be 1 to 1,000, and needs truck_only")
-    return [{"truck_only_seed": seed} for seed in range(count)]
+            for draw in draws or [{}]:
+                yield from _read_all(path, **options | draw)
 
 
 def _limited(options: Json, running: Running) -> Json:
@@ -113,6 +101,7 @@ def _limited(options: Json, running: Running) -> Json:
     return {name: value for name, value in options.items() if name not in limits} | given
 
 
+@speaking("keywords")
 def _jobs(
     each: InstanceSet,
     entrant: Entrant,
@@ -121,7 +110,7 @@ def _jobs(
     seeds: int,
     folder: Path,
 ) -> list[list[Job]]:
-    if changes := take_options(Parameters, options):
+    if changes := {name: options.pop(name) for name in options_of(Parameters) if name in options}:
         instances = [_changed(instance, Parameters(**changes)) for instance in instances]
     for problem in {instance.problem for instance in instances}:
         check_method(entrant.run, problem, options)

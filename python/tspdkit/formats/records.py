@@ -7,6 +7,7 @@ from typing import get_args
 import numpy as np
 
 from tspdkit.errors import InputError
+from tspdkit.options import built
 from tspdkit.problems import Instance, Json, Parameters, Stops
 from tspdkit.problems.clock import SECONDS, Clock
 from tspdkit.problems.stops import COLUMNS, Metric, Rounding
@@ -31,7 +32,8 @@ def parameters_from(settings: Json) -> Parameters:
     stored = settings.get("parameters", {})
     if not isinstance(stored, dict):
         raise InputError('"parameters" must be an object')
-    return Parameters.from_options({k: math.inf if v is None else v for k, v in stored.items()})
+    given: Json = {name: math.inf if value is None else value for name, value in stored.items()}
+    return built(Parameters, **given)
 
 
 def stops_from(name: str, settings: Json, arrays: Json) -> Stops:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from tspdkit.errors import InputError
-from tspdkit.options import built, documented, spelt_out
+from tspdkit.options import built, documented, keywords, spelt_out
 from tspdkit.problems import Instance, Result, Solution
 from tspdkit.solvers.budget import Budget
 
@@ -32,6 +32,14 @@ class Method(Generic[P, S]):
         self.summary = inspect.getdoc(function)
         self.__doc__ = documented(function, [options])
         self.__signature__ = spelt_out(inspect.signature(self.__call__), [options])
+        # Both are pickled by their public names, as functions are, and so can go to a process pool.
+        self.__module__, self.__qualname__ = "tspdkit.heuristics", name.replace("-", "_")
+        for_sets = vars(self)["solve_all"] = keywords(options)(self.solve_all)
+        for_sets.__module__ = self.__module__
+        for_sets.__qualname__ = f"{self.__qualname__}.solve_all"
+
+    def __reduce__(self) -> str:
+        return self.__qualname__
 
     def __call__(self, instance: Instance, *args: P.args, **options: P.kwargs) -> Result[S]:
         return self.solve_all([instance], *args, **options)[0]

@@ -6,20 +6,19 @@ from typing import Annotated
 import typer
 
 from tspdkit import experiments
-from tspdkit.cli.options import with_options
 from tspdkit.cli.terminal import INTERRUPTED, note, plain
 from tspdkit.experiments.experiment import preset_names
 from tspdkit.experiments.options import Running
 
-
-def register(app: typer.Typer) -> None:
-    app.command(epilog=f"Presets: {', '.join(preset_names())}.")(with_options(benchmark))
+PRESETS = ", ".join(preset_names())
 
 
 def benchmark(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="NAME_OR_TOML", help="A preset, or a file. Default: the example."),
+        typer.Argument(
+            metavar="NAME_OR_TOML", help=f"A file, or a preset: {PRESETS}. Default: example."
+        ),
     ] = None,
     sets: Annotated[
         list[str] | None, typer.Option("--set", help="Run only the sets that match this pattern.")
@@ -36,7 +35,7 @@ def benchmark(
 ) -> None:
     """Compare methods on sets of instances, or rebuild a paper's table. Run it again to resume."""
     if name is None:
-        note(f"No experiment given, so using the example. Presets: {', '.join(preset_names())}.")
+        note(f"No experiment given, so using the example. Presets: {PRESETS}.")
     report = experiments.benchmark(
         name or "example", sets=sets or (), methods=methods or (), **vars(running)
     )

@@ -6,17 +6,12 @@ from typing import Annotated
 
 import typer
 
-from tspdkit.cli.options import with_options
 from tspdkit.cli.saved import SolutionFiles, load_saved
 from tspdkit.cli.terminal import plain
 from tspdkit.errors import InvalidSolution
 from tspdkit.formats import Saved
 from tspdkit.formats.options import ReadOptions
 from tspdkit.problems import Json, Parameters
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_options(check))
 
 
 def check(

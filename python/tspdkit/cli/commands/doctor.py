@@ -14,10 +14,6 @@ from tspdkit.paths import cache_folder
 _PACKAGES = ("tspdkit", "numpy", "scipy", "torch", "juliacall", "ortools", "ray", "pyconcorde")
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(doctor)
-
-
 def doctor(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     julia_path: Annotated[

@@ -8,17 +8,12 @@ from typing import Annotated
 import typer
 
 from tspdkit.cli.inputs import Files, load_instances
-from tspdkit.cli.options import with_options
 from tspdkit.cli.output import Output, solve_and_report
 from tspdkit.cli.terminal import note
 from tspdkit.formats.options import ReadOptions
 from tspdkit.neural.options import DEVICES, Decoding
 from tspdkit.problems import Parameters, Result
 from tspdkit.solvers.budget import Budget
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_options(evaluate))
 
 
 def evaluate(

@@ -6,16 +6,11 @@ from typing import Annotated
 import typer
 
 from tspdkit import formats
-from tspdkit.cli.options import with_options
 from tspdkit.cli.terminal import note
 from tspdkit.errors import InputError
 from tspdkit.formats import hdf5
 from tspdkit.formats.output import check_writable
 from tspdkit.problems import Json, Parameters, generators, problem_type
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_options(generate))
 
 
 def generate(

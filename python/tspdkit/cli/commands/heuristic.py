@@ -13,13 +13,6 @@ from tspdkit.problems import Parameters, Solution
 from tspdkit.solvers.method import Method
 
 
-def register(app: typer.Typer) -> None:
-    group = typer.Typer(help="Run a named method from the literature.", no_args_is_help=True)
-    for name, method in heuristics.BY_NAME.items():
-        group.command(name, help=method.summary)(with_options(_command(method), method.options))
-    app.add_typer(group, name="heuristic")
-
-
 def _command(method: Method[..., Solution]) -> Callable[..., None]:
     def command(
         files: Files = None,
@@ -34,3 +27,8 @@ def _command(method: Method[..., Solution]) -> Callable[..., None]:
         solve_and_report(subjects, output, lambda: method.solve_all(instances, **options))
 
     return command
+
+
+heuristic = typer.Typer(help="Run a named method from the literature.", no_args_is_help=True)
+for name, method in heuristics.BY_NAME.items():
+    heuristic.command(name, help=method.summary)(with_options(_command(method), method.options))

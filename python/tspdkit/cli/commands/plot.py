@@ -2,30 +2,24 @@
 
 import os
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from tspdkit.cli.inputs import load_instances
-from tspdkit.cli.options import with_options
 from tspdkit.cli.saved import load_saved
 from tspdkit.cli.terminal import INTERRUPTED, note
 from tspdkit.errors import InputError
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.output import check_writable, write
-from tspdkit.problems import Instance, Parameters, Result, Stops
+from tspdkit.problems import Instance, Parameters, Result
 from tspdkit.solvers import solve
 from tspdkit.solvers.budget import Budget
 
 Kind = Literal["route", "timeline", "animation", "history", "training"]
 _WRITTEN = (".html", ".xlsx", ".gpx", ".geojson", ".csv")  # routes that are no picture
 _DRAWN_BY = {"route": "plot", "timeline": "plot_timeline", "animation": "animate"}
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_options(plot))
 
 
 def plot(
@@ -55,7 +49,9 @@ def plot(
     reading: ReadOptions,
 ) -> None:
     """Draw routes, a timeline, an animation, cost against time, or training curves."""
-    reports, style = import_module("tspdkit.reports"), import_module("tspdkit.reports.style")
+    from tspdkit import reports  # slow to import
+    from tspdkit.reports import style
+
     files = files or []
     kind = kind or _fitting_kind(files, out)
     out = out or Path(f"{kind}.gif" if kind == "animation" else f"{kind}.png")
@@ -91,7 +87,7 @@ def _fitting_kind(files: Sequence[Path], out: Path | None) -> Kind:
     return "animation" if out and out.suffix.lower() == ".gif" else "route"
 
 
-def _choose(instances: Sequence[Instance | Stops], name: str | None) -> int:
+def _choose(instances: Sequence[Instance], name: str | None) -> int:
     names = [each.name for each in instances]
     if name is None:
         if len(names) > 1:

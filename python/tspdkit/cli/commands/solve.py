@@ -6,16 +6,11 @@ from typing import Annotated
 import typer
 
 from tspdkit.cli.inputs import Files, load_instances
-from tspdkit.cli.options import with_options
 from tspdkit.cli.output import Output, solve_and_report
 from tspdkit.formats.options import ReadOptions
 from tspdkit.problems import Parameters
 from tspdkit.solvers import solve_all
 from tspdkit.solvers.budget import Budget
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_options(solve))
 
 
 def solve(

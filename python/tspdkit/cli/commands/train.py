@@ -6,15 +6,10 @@ from typing import Annotated
 import typer
 
 from tspdkit import neural
-from tspdkit.cli.options import with_options
 from tspdkit.cli.terminal import INTERRUPTED, note, plain
 from tspdkit.errors import InputError
 from tspdkit.neural.options import DEVICES, TrainOptions
 from tspdkit.problems import Parameters
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(with_options(train))
 
 
 def train(
