@@ -2,14 +2,18 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import textwrap
+from dataclasses import asdict
+from pathlib import Path
 
 import pytest
 
 from tspdkit import engine
+from tspdkit.engine import probe
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")
 
@@ -25,8 +29,11 @@ def start(code, **environment):
     )
 
 
-def output(process):
-    out, err = process.communicate(timeout=600)
+def output(process, seconds=600):
+    try:
+        out, err = process.communicate(timeout=seconds)
+    finally:
+        process.kill()
     assert process.returncode == 0, err
     return out.strip()
 
@@ -101,24 +108,77 @@ def test_a_forked_child_is_refused_and_the_parent_lives_on():
     assert alive == "['alive']"
 
 
+@posix_only
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_slow_reader_gets_all_of_the_output(unbuffered):
+    code = """
+        import sys
+        from tspdkit import engine
+        engine.describe()
+        print("writing", file=sys.stderr, flush=True)
+        print("x" * 2**20)
+    """
+    process = start(code, PYTHONUNBUFFERED=unbuffered)
+    next(line for line in process.stderr if line == "writing\n")
+    with pytest.raises(subprocess.TimeoutExpired):
+        process.wait(0.3)
+    assert len(output(process)) == 2**20
+
+
+@posix_only
+def test_the_host_keeps_its_signals_and_julia_can_still_run_programs():
+    code = """
+        import os, signal, time
+        from tspdkit.julia import evaluate
+        names = "INT TERM QUIT HUP ABRT USR1 USR2 PIPE ALRM".split()
+        heard = []
+        for name in names:
+            signal.signal(getattr(signal, "SIG" + name), lambda *_, name=name: heard.append(name))
+        print(evaluate("read(`echo child`, String)").strip())
+        for name in names:
+            os.kill(os.getpid(), getattr(signal, "SIG" + name))
+            time.sleep(0.01)
+        print(heard == names or heard)
+    """
+    assert output(start(code)).split("\n") == ["child", "True"]
+
+
+@posix_only
+def test_a_process_that_used_juliacall_shuts_julia_down_and_exits(tmp_path):
+    julia = probe.embeddable(engine.describe()["executable"])
+    if julia.is_old:
+        pytest.skip("juliacall needs Julia 1.10")
+    shutil.copy(Path(__file__).with_name("juliacall_stand_in.py"), tmp_path / "juliacall.py")
+    code = f"""
+        import sys
+        sys.path.insert(0, {str(tmp_path)!r})
+        from tspdkit import engine
+        from tspdkit.engine import installation, probe
+        installation.choose = lambda: probe.JULIACALL
+        print(engine.describe()["loader"], flush=True)
+    """
+    process = start(code, STAND_IN_JULIA=json.dumps(asdict(julia)), JULIA_NUM_THREADS=2)
+    assert output(process, seconds=120) == "juliacall\nshut down on thread 1"
+
+
 def test_two_first_runs_at_once(tmp_path):
     julia = engine.describe()
-    if julia["loader"] == "juliacall":
-        pytest.skip("juliacall does its own set-up")
     # Only the download is replaced; the choice, its record and the precompilation are real.
     code = f"""
+        import os
         from tspdkit import engine
         from tspdkit.engine import installation
-        def search():
+        def search(old):
             print("searched")
-            return installation._inspect({julia["executable"]!r})
+            return installation.embeddable({julia["executable"]!r})
         installation._search = search
-        print(engine.describe()["version"])
+        print(engine.describe()["version"], os.get_blocking(1) and os.get_blocking(2))
     """
-    fresh = {"TSPDKIT_CACHE": tmp_path / "cache", "JULIA_DEPOT_PATH": tmp_path / "depot"}
+    depot = f"{tmp_path / 'depot'}{os.pathsep}"
+    fresh = {"TSPDKIT_CACHE": tmp_path / "cache", "JULIA_DEPOT_PATH": depot}
     runs = [start(code, TSPDKIT_JULIA="", TSPDSIM_PRECOMPILE="no", **fresh) for _ in range(2)]
     outputs = sorted(output(run) for run in runs)
-    assert outputs == [julia["version"], f"searched\n{julia['version']}"]
+    assert outputs == [f"{julia['version']} True", f"searched\n{julia['version']} True"]
 
 
 @posix_only

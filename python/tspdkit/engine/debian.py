@@ -5,10 +5,10 @@ It needs no root and changes nothing on the system. apt checks the packages' sig
 
 import platform
 import shutil
-import subprocess
 import tempfile
 from pathlib import Path
 
+from tspdkit.engine.programs import announce, run
 from tspdkit.errors import EngineError
 
 KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")
@@ -19,10 +19,11 @@ def unpack_debian_julia(folder: Path) -> Path:
     if not folder.exists():
         if shutil.which("apt-get") is None or not KEYRING.exists():
             raise EngineError("this is not a Debian system")
+        announce(f"Unpacking Debian's Julia 1.5.3 (about 300 MB) into {folder}.")
         with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
             tree = Path(scratch, "tree")
             for package in _download(Path(scratch)):
-                _run("dpkg", "-x", package, tree)
+                run("dpkg", "-x", package, tree)
             _make_relocatable(tree)
             tree.rename(folder)
     return folder / "usr/bin/julia"
@@ -42,15 +43,15 @@ def _download(work: Path) -> list[Path]:
         "Acquire::http::Timeout": 15,
     }
     apt = ["apt-get", "-qq", *(f"-o{name}={value}" for name, value in settings.items())]
-    _run(*apt, "update")
-    _run(*apt, "install", "--download-only", "--no-install-recommends", "-y", "julia", "patchelf")
+    run(*apt, "update")
+    run(*apt, "install", "--download-only", "--no-install-recommends", "-y", "julia", "patchelf")
     # With a newer system's libunwind, this Julia crashes at random when it throws an exception.
-    _run(*apt, "download", "libunwind8/bullseye", folder=archives)
+    run(*apt, "download", "libunwind8/bullseye", folder=archives)
     return sorted(archives.glob("*.deb"))
 
 
 def _mirror() -> str:
-    sources = _run("apt-get", "indextargets", "--no-release-info", "--format", "$(REPO_URI)")
+    sources = run("apt-get", "indextargets", "--no-release-info", "--format", "$(REPO_URI)")
     for source in sources.split():
         if source.endswith("/debian/"):
             return source
@@ -65,8 +66,8 @@ def _make_relocatable(tree: Path) -> None:
         shutil.copytree(tree / "lib" / triplet, libraries, symlinks=True, dirs_exist_ok=True)
     patchelf = shutil.which("patchelf") or tree / "usr/bin/patchelf"
     for library in libraries.glob("*.so.*"):
-        if not library.is_symlink() and not _run(patchelf, "--print-rpath", library).strip():
-            _run(patchelf, "--set-rpath", "$ORIGIN", library)
+        if not library.is_symlink() and not run(patchelf, "--print-rpath", library).strip():
+            run(patchelf, "--set-rpath", "$ORIGIN", library)
     # apt skips what the system already has, which leaves Julia's links to those dangling.
     for link in private.iterdir():
         if not link.exists():
@@ -80,10 +81,3 @@ def _make_relocatable(tree: Path) -> None:
 def _link(path: Path, target: Path) -> None:
     path.unlink(missing_ok=True)
     path.symlink_to(target)
-
-
-def _run(*command: str | Path, folder: Path | None = None) -> str:
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, input="")
-    if done.returncode != 0:
-        raise EngineError(f"{command[0]} failed: {done.stderr.strip()}")
-    return done.stdout

@@ -2,114 +2,109 @@
 
 import json
 import os
-import re
 import shutil
-import subprocess
-import sys
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Literal
 
-from tspdkit.engine.debian import unpack_debian_julia
+from tspdkit.engine import conda, debian, probe
+from tspdkit.engine.probe import Installation, embeddable, working_juliacall
+from tspdkit.engine.programs import announce, one_process_at_a_time
 from tspdkit.errors import EngineError
 from tspdkit.paths import atomic_write, cache_folder
 
 FORMAT_VERSION = 1
+RETRY_SECONDS = 7 * 24 * 3600  # how long an old Julia stands before the downloads are tried again
 REMEDY = "Install Julia 1.5 or later, and put it on PATH or name it in TSPDKIT_JULIA."
-
-_DESCRIBE = (
-    'VERSION >= v"1.5" || error("Julia $VERSION is too old"); import Libdl; '
-    "println(joinpath(Sys.BINDIR, Base.julia_exename())); "
-    'println(abspath(filter(p -> startswith(basename(p), "libjulia."), Libdl.dllist())[1])); '
-    "println(unsafe_string(Base.JLOptions().image_file))"
-)
-# The timeout makes a blocked download fail quickly.
-_TRY_JULIACALL = "import socket; socket.setdefaulttimeout(10); import juliacall"
 
 
 @dataclass(frozen=True)
-class Installation:
-    loader: Literal["juliacall", "libjulia"]
-    executable: str = ""
-    library: str = ""
-    image: str = ""
-
-    def exists(self) -> bool:
-        paths = (self.executable, self.library, self.image)
-        return self.loader == "juliacall" or all(Path(path).is_file() for path in paths)
+class _Choice:
+    julia: Installation
+    is_settled: bool  # otherwise it only stands if nothing better is found
 
 
 def choose() -> Installation:
-    """The Julia to use. The caller holds the start-up lock."""
+    """The Julia to use."""
     named = os.environ.get("TSPDKIT_JULIA", "")
-    if named == "juliacall" or "juliacall" in sys.modules:
-        return Installation("juliacall")
+    routes = {
+        "juliacall": working_juliacall,
+        "conda-forge": _from_conda_forge,
+        "debian": _from_debian,
+    }
+    if named in routes:
+        with one_process_at_a_time():
+            return routes[named]()
     if named:
-        return _from_debian() if named == "debian" else _inspect(named)
-    record = cache_folder() / "julia.json"
-    if remembered := _recall(record):
-        return remembered
-    found = _search()
-    with atomic_write(record) as scratch:
-        scratch.write_text(json.dumps({"version": FORMAT_VERSION, "julia": asdict(found)}))
-    return found
+        return embeddable(named)
+    if (choice := _recall()) and choice.is_settled:
+        return choice.julia
+    with one_process_at_a_time():
+        # Another process may have chosen while this one waited.
+        if (choice := _recall()) and choice.is_settled:
+            return choice.julia
+        julia = _search(choice.julia if choice else None)
+        fields = {"julia": asdict(julia), "programs": _programs(), "chosen": time.time()}
+        with atomic_write(_record()) as scratch:
+            scratch.write_text(json.dumps({"version": FORMAT_VERSION} | fields))
+        return julia
 
 
-def _recall(record: Path) -> Installation | None:
-    try:
-        fields = json.loads(record.read_text())
-        julia = Installation(**fields["julia"])
-        return julia if fields["version"] == FORMAT_VERSION and julia.exists() else None
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
+def _record() -> Path:
+    return cache_folder() / "julia.json"
 
 
-def _search() -> Installation:
+def _programs() -> list[str | None]:
+    """What the routes depend on, as far as it can be seen at no cost."""
+    julia = shutil.which("julia")
+    return [julia and str(Path(julia).resolve()), conda.installer()]
+
+
+def _recall() -> _Choice | None:
+    with suppress(OSError, ValueError, KeyError, TypeError, EngineError):
+        fields = json.loads(_record().read_text())
+        if fields["version"] == FORMAT_VERSION:
+            kept = fields["julia"]
+            if kept["loader"] == "juliacall":
+                return _Choice(probe.JULIACALL, True) if probe.juliacall_passed_before() else None
+            julia = embeddable(kept["executable"])
+            is_recent = time.time() - fields.get("chosen", 0) < RETRY_SECONDS
+            nothing_new = is_recent and set(_programs()) <= {None, *fields["programs"]}
+            return _Choice(julia, is_settled=nothing_new or not julia.is_old)
+    return None
+
+
+def _search(old: Installation | None) -> Installation:
+    """The first current Julia, or else an `old` one, or else Debian's."""
+    announce("Looking for a current Julia. Setting one up takes a minute or two, once.")
     routes: dict[str, Callable[[], Installation]] = {
-        "juliacall": _through_juliacall,
-        "PATH": lambda: _inspect("julia"),
-        "Debian's packages": _from_debian,
+        "juliacall": working_juliacall,
+        "PATH": lambda: embeddable("julia"),
+        "conda-forge": _from_conda_forge,
     }
     failures = []
     for name, route in routes.items():
         try:
-            return route()
+            julia = route()
         except EngineError as error:
             failures.append(f"\n  {name}: {error}")
+            announce(f"Passing over {name}: {error}")
+            continue
+        if not julia.is_old:
+            return julia
+        old = julia
+    try:
+        return old or _from_debian()
+    except EngineError as error:
+        failures.append(f"\n  Debian's packages: {error}")
     raise EngineError(f"found no usable Julia. {REMEDY}{''.join(failures)}")
 
 
-def _through_juliacall() -> Installation:
-    _announce("First run: asking juliacall for a current Julia, which it may download.")
-    _run([sys.executable, "-c", _TRY_JULIACALL])
-    return Installation("juliacall")
+def _from_conda_forge() -> Installation:
+    return embeddable(conda.install_conda_julia(cache_folder() / "conda-julia"))
 
 
 def _from_debian() -> Installation:
-    folder = cache_folder() / "debian-julia"
-    if not folder.exists():
-        _announce(f"No Julia yet: unpacking Debian's Julia 1.5.3 (about 100 MB) into {folder}.")
-    return _inspect(str(unpack_debian_julia(folder)))
-
-
-def _inspect(command: str) -> Installation:
-    executable = shutil.which(command)
-    if executable is None:
-        raise EngineError(f"there is no program called {command!r}")
-    lines = _run([executable, "--startup-file=no", "--compile=min", "-e", _DESCRIBE]).splitlines()
-    if len(lines) != 3:
-        raise EngineError(f"{executable} is not Julia")
-    return Installation("libjulia", *lines)
-
-
-def _run(command: list[str]) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL)
-    if done.returncode != 0:
-        causes = re.findall(r"^\S*(?:ERROR|Error|Exception):.*", done.stderr, re.MULTILINE)
-        raise EngineError(causes[-1].strip() if causes else f"{command[0]} failed")
-    return done.stdout
-
-
-def _announce(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    return embeddable(debian.unpack_debian_julia(cache_folder() / "debian-julia"))

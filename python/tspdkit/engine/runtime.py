@@ -6,17 +6,19 @@ import sys
 import threading
 import zlib
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from tspdkit.engine import installation, loaders
-from tspdkit.engine.thread import MainThread, OwnThread, Task
+from tspdkit.engine import installation, loaders, probe
+from tspdkit.engine.host import host_state_kept
+from tspdkit.engine.programs import one_process_at_a_time
+from tspdkit.engine.thread import Callback, MainThread, OwnThread
 from tspdkit.engine.wire import Request, dropped_handles, read_reply
 from tspdkit.errors import EngineError, InputError
 from tspdkit.paths import bundled, cache_folder
 
 SUCCESS, BAD_INPUT, FAILURE = range(3)
-POLL_SECONDS = 0.1
 
 _ENTRY_TYPE = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p)
 
@@ -24,17 +26,12 @@ _ENTRY_TYPE = ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p)
 class Runtime:
     def __init__(self) -> None:
         self.process = os.getpid()
-        self.loader = ""
-        self._thread = MainThread() if "juliacall" in sys.modules else OwnThread()
-        self._evaluate: loaders.Evaluate | None = None
+        self.thread = MainThread() if "juliacall" in sys.modules else OwnThread()
+        self.chosen = probe.JULIACALL
+        self._julia: loaders.Julia | None = None
         self._serve: Callable[[int], int] | None = None
 
-    def submit(self, name: str, arguments: tuple[Any, ...]) -> Task:
-        dropped = [dropped_handles.popleft() for _ in range(len(dropped_handles))]
-        request = Request([name, arguments, dropped])
-        return self._thread.submit(lambda: self._exchange(request))
-
-    def _exchange(self, request: Request) -> Any:
+    def exchange(self, request: Request) -> object:
         self._serve = self._serve or self._start()
         status, value = read_reply(self._serve(request.address), request)
         if status == SUCCESS:
@@ -42,39 +39,41 @@ class Runtime:
         raise InputError(value) if status == BAD_INPUT else EngineError(f"Julia: {value}")
 
     def _start(self) -> Callable[[int], int]:
-        from filelock import FileLock
-
-        # The lock keeps two first runs from downloading or precompiling over each other.
         try:
-            with FileLock(cache_folder() / "start.lock"):
-                self._evaluate = self._evaluate or self._start_julia()
-                self._run(f"pushfirst!(LOAD_PATH, {_literal(bundled('julia'))}); import TSPDSim")
+            self._julia = self._julia or self._start_julia()
+            return self._load(self._julia)
         except OSError as error:
             raise EngineError(
                 f"could not start Julia: {error}. TSPDKIT_CACHE must be a writable folder, and "
                 "TSPDKIT_JULIA, if it is set, a working Julia."
             ) from error
-        address = ctypes.c_int64()
-        slot = f"Ptr{{Int64}}({ctypes.addressof(address)})"
-        self._run(f"unsafe_store!({slot}, TSPDSim.CAPI.serve_address())")
-        return _ENTRY_TYPE(address.value)
 
-    def _start_julia(self) -> loaders.Evaluate:
-        julia = installation.choose()
-        self.loader = julia.loader
-        if julia.loader == "juliacall":
-            return loaders.start_juliacall(_thread_count(), self._finish_briefly)
-        # Julia keys its compiled files by project, so two installed copies each get their own.
-        project = cache_folder() / "projects" / f"{zlib.crc32(bytes(bundled('julia'))):08x}"
-        return loaders.start_libjulia(julia, _thread_count(), project)
+    def _start_julia(self) -> loaders.Julia:
+        if isinstance(self.thread, MainThread):
+            return loaders.juliacalls_julia()
+        self.chosen = installation.choose()
+        if self.chosen.loader == "libjulia":
+            # Julia keys its compiled files by project, so two installed copies each get their own.
+            project = cache_folder() / "projects" / f"{zlib.crc32(bytes(bundled('julia'))):08x}"
+            return loaders.start_libjulia(self.chosen, _thread_count(), project)
+        try:
+            return loaders.start_juliacall(_thread_count(), self.thread.run_if_idle)
+        except EngineError:
+            probe.forget_juliacall()
+            raise
 
-    def _finish_briefly(self, work: Callable[[], object]) -> None:
-        self._thread.submit(work).wait(1.0)
-
-    def _run(self, code: str) -> None:
-        assert self._evaluate is not None
-        report = "showerror(stderr, error); println(stderr); rethrow()"
-        self._evaluate(f"try; @eval begin; {code}; end; catch error; {report}; end; nothing")
+    def _load(self, julia: loaders.Julia) -> Callable[[int], int]:
+        # Current releases have a lock of their own for precompiling, which they do in a child
+        # process that shares our descriptors.
+        with one_process_at_a_time() if self.chosen.is_old else nullcontext(), host_state_kept():
+            julia.evaluate(f"pushfirst!(LOAD_PATH, {_literal(bundled('julia'))}); import TSPDSim")
+        addresses = (ctypes.c_int64 * 2)()
+        julia.evaluate(f"TSPDSim.CAPI.tell_addresses({ctypes.addressof(addresses)})")
+        serve, step_aside = addresses
+        if step_aside and isinstance(self.thread, OwnThread):
+            # Between calls this thread waits in Python, where a collection must not wait for it.
+            ctypes.CFUNCTYPE(ctypes.c_int8)(step_aside)()
+        return _ENTRY_TYPE(serve)
 
 
 _runtime: Runtime | None = None
@@ -83,9 +82,9 @@ _creation = threading.Lock()
 
 def call(
     name: str,
-    *arguments: Any,
-    on_wait: Callable[[], None] | None = None,
-    on_interrupt: Callable[[], None] | None = None,
+    *arguments: object,
+    on_wait: Callback = None,
+    on_interrupt: Callback = None,
 ) -> Any:
     """Run the function `name` of `TSPDSim.CAPI`, from any thread.
 
@@ -94,25 +93,17 @@ def call(
     called ten times a second. Ctrl-C calls `on_interrupt`, which must make Julia return soon;
     without one, and on a second Ctrl-C, `KeyboardInterrupt` is raised while Julia runs on.
     """
-    task = _current().submit(name, arguments)
-    while True:
-        try:
-            while not task.wait(POLL_SECONDS):
-                if on_wait:
-                    on_wait()
-            return task.outcome()
-        except KeyboardInterrupt:
-            if on_interrupt is None:
-                raise
-            on_interrupt()
-            on_interrupt = None
+    runtime = _current()
+    dropped = [dropped_handles.popleft() for _ in range(len(dropped_handles))]
+    request = Request([name, arguments, dropped])
+    return runtime.thread.run(lambda: runtime.exchange(request), on_wait, on_interrupt)
 
 
 def describe() -> dict[str, Any]:
     """Julia's version, thread count, executable and loader."""
     facts = call("runtime")
     executable = Path(facts.pop("folder"), "julia.exe" if os.name == "nt" else "julia")
-    return facts | {"executable": str(executable), "loader": _current().loader}
+    return facts | {"executable": str(executable), "loader": _current().chosen.loader}
 
 
 def _current() -> Runtime:

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from itertools import count
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,23 +31,23 @@ class Handle:
         # Julia may be busy, so the release travels with the next request.
         self._dropped.append(self.number)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> NoReturn:
         raise TypeError("a Julia object cannot be copied or sent to another process")
 
 
 class Request:
     """An encoded value, with everything that its addresses point to."""
 
-    def __init__(self, value: Any) -> None:
+    def __init__(self, value: object) -> None:
         self._tape = array("q")
-        self._referents: list[Any] = []
+        self._referents: list[object] = []
         self._encode(value)
 
     @property
     def address(self) -> int:
         return self._tape.buffer_info()[0]
 
-    def _encode(self, value: Any) -> None:
+    def _encode(self, value: object) -> None:
         if value is None:
             self._tape.append(NOTHING)
         elif isinstance(value, str):
@@ -77,7 +77,7 @@ class Request:
         else:
             raise TypeError(f"a {type(value).__name__} cannot be sent to Julia")
 
-    def _encode_array(self, values: NDArray[Any]) -> None:
+    def _encode_array(self, values: NDArray[np.generic]) -> None:
         if values.dtype not in ELEMENT_TYPES:
             raise TypeError(f"an array of {values.dtype} cannot be sent to Julia")
         values = np.require(values, requirements=["C", "A"])

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO, TextIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tspdkit import engine
 from tspdkit.errors import EngineError, InputError
@@ -38,7 +39,7 @@ class _Relay:
             self._stream.flush()
 
 
-def run_cell(code: str, variables: Mapping[str, Any], *, show: bool) -> Any:
+def run_cell(code: str, variables: Mapping[str, object], *, show: bool) -> Any:
     """Run `code`, and print its last value if `show`, or else return it."""
     values = {name: _for_julia(name, value) for name, value in variables.items()}
     interrupts: list[bool] = []
@@ -75,7 +76,7 @@ def run_cell(code: str, variables: Mapping[str, Any], *, show: bool) -> Any:
     return _from_julia(value)
 
 
-def _for_julia(name: str, value: Any) -> Any:
+def _for_julia(name: str, value: object) -> object:
     if value is None or isinstance(value, str | float | np.number | np.bool_ | engine.Handle):
         return _for_julia(name, value.item()) if isinstance(value, np.generic) else value
     if isinstance(value, int) and -(2**63) <= value < 2**63:
@@ -89,7 +90,7 @@ def _for_julia(name: str, value: Any) -> Any:
     raise InputError(f"{name} holds a {type(value).__name__} that cannot be passed to Julia")
 
 
-def _array_for_julia(name: str, array: Any) -> Any:
+def _array_for_julia(name: str, array: NDArray[Any]) -> object:
     if array.ndim == 0 or array.dtype.kind not in "biuf":
         return _for_julia(name, array.tolist())
     if array.dtype not in (np.bool_, np.uint8, np.int32, np.float32):
@@ -99,7 +100,7 @@ def _array_for_julia(name: str, array: Any) -> Any:
     return array.T  # the engine reverses the axes
 
 
-def _from_julia(value: Any) -> Any:
+def _from_julia(value: object) -> object:
     if isinstance(value, list):
         return [_from_julia(item) for item in value]
     if isinstance(value, dict):

@@ -1,23 +1,23 @@
 """The `%julia` and `%%julia` magics."""
 
 from functools import partial
-from typing import Any
 
 from IPython.core.error import UsageError
+from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.magic import no_var_expand
 from IPython.core.magic_arguments import MagicArgumentParser
 
 from tspdkit.julia.cell import run_cell
 
 
-def register(shell: Any) -> None:
+def register(shell: InteractiveShell) -> None:
     magic = partial(_julia, shell)
     magic.__doc__ = _julia.__doc__
     # In Julia code, `$` and braces are not IPython's to expand.
     shell.register_magic_function(no_var_expand(magic), "line_cell", "julia")
 
 
-def _julia(shell: Any, line: str, cell: str | None = None) -> Any:
+def _julia(shell: InteractiveShell, line: str, cell: str | None = None) -> object:
     """Run a cell of Julia and show its last value. `%julia CODE` returns the value instead.
 
     `%%julia -i NAME... -o NAME...` copies variables into Julia before, and out of it after.

@@ -53,6 +53,7 @@ compile(@nospecialize(solver)) = precompile(solver, (Fields, Fields, Job))
 # From 1.9 a package's cache holds native code. Before, it loses parts of what was inferred, which
 # are then compiled on the clock; so older releases leave all of it to `run_batch`.
 if VERSION >= v"1.9" && get(ENV, "TSPDSIM_PRECOMPILE", "") != "no"
+    precompile(tell_addresses, (Int64,))
     precompile(serve, (Ptr{Int64},))
     precompile(run_batch, (String, Vector{Any}, Fields, Fields))
     foreach(compile, values(ENTRIES))

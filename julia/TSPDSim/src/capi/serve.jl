@@ -30,8 +30,17 @@ function reply(status::Int64, @nospecialize(value))
     return pointer(REPLY_TAPE)
 end
 
-"The address of `serve`. It is made on request, since one made while precompiling is null."
-serve_address() = Int64(@cfunction(serve, Ptr{Int64}, (Ptr{Int64},)))
+"""
+Write two functions' addresses at `address`: `serve`'s, and that of the one with which a thread
+tells the collector not to wait for it. From 1.9, `serve` takes that back for as long as it runs.
+They are made on request, since an address made while precompiling is null.
+"""
+function tell_addresses(address::Int64)
+    slots = Ptr{Ptr{Cvoid}}(address)
+    unsafe_store!(slots, @cfunction(serve, Ptr{Int64}, (Ptr{Int64},)), 1)
+    unsafe_store!(slots, @static(VERSION >= v"1.9" ? cglobal(:jl_gc_safe_enter) : C_NULL), 2)
+    return nothing
+end
 
 runtime() = (version = string(VERSION), threads = Threads.nthreads(), folder = Sys.BINDIR)
 
