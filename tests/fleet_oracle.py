@@ -14,7 +14,7 @@ def optimum(instance):
     """The least cost of any solution, or infinity if there is none."""
     customers = range(1, instance.size)
     times = instance.truck.matrix().tolist()
-    vehicles = getattr(instance, "vehicles", len(customers))
+    vehicles = instance.vehicles or len(customers)
     worst = instance.problem == "mmcvrp" or getattr(instance, "objective", "") == "minmax"
     price = _windowed_cost if instance.problem == "mtsptwr" else _loaded_cost
     vehicle_cost = cache(lambda group: price(instance, times, group))

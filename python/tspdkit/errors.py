@@ -24,6 +24,10 @@ class NoRoad(InvalidSolution):
     """A solution goes between two stops that the matrix does not connect."""
 
 
+class TooManyRoutes(InvalidSolution):
+    """A solution needs more vehicles than there are."""
+
+
 class NoSolutionFound(RuntimeError):
     """The budget ran out before a feasible solution was found. One may still exist."""
 

@@ -123,7 +123,7 @@ def test_faults_are_named_with_their_line(refusal, content, cause):
 
 
 def test_spreadsheet_options_are_refused_rather_than_ignored(refusal):
-    assert "--depot applies to CSV" in refusal(VRP, "t.vrp", depot="2")
+    assert "`depot` applies to CSV" in refusal(VRP, "t.vrp", depot="2")
 
 
 def test_a_murray_folder_loses_its_second_depot(saved, tmp_path):

@@ -8,7 +8,7 @@ import pytest
 
 import tspdkit as tk
 from tspdkit.formats import source
-from tspdkit.formats.spreadsheet import grid
+from tspdkit.formats.spreadsheet import xlsx
 
 
 def refused_in_little_memory(path, cause):
@@ -42,7 +42,7 @@ def test_a_huge_file_is_not_opened(saved):
 
 def test_the_limit_is_on_the_unpacked_size(refusal, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 10_000)
-    monkeypatch.setattr(grid, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(xlsx, "MAX_BYTES", 10_000)
     assert "larger than the limit" in refusal(gzip.compress(b"0" * 20_000))
     with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as book:
         book.writestr("xl/sharedStrings.xml", "0" * 20_000)

@@ -117,7 +117,6 @@ def test_the_rest_of_the_table_settles_the_decimal_mark(saved, content, x):
         ("name,x,y\na,1,2\n\nExported in May\n", "line 4: 'Exported in May' has no coordinates"),
         ("name,lat,lon\na,50,2\nb,51,4\nTotal,101,6\n", "line 4: is a row of totals"),
         ("x,y,open,close\n0,0,0830,1700\n", "line 2: open is '0830'; write a time of day as 08:30"),
-        ("0,1,2\n0,0,3\n0,0,0\n", "only zeros on one side of its diagonal"),
         ("1,2,3\n4,5,6\n", "line 1: has 3 columns and no header"),
         ("x,y,drone\n0,0,\n1,1,maybe\n", "line 3: drone is 'maybe', and must be yes or no"),
         ("x,y,drone\n0,0,\n1,1,yes\n2,2,no\n3,3,\n", "line 5: drone is empty"),
@@ -138,7 +137,7 @@ def test_what_is_wrong_or_ambiguous_is_named(refusal, content, cause):
 def test_a_guessed_code_page_is_announced_and_can_be_overruled(saved, caplog):
     path = saved("name,x,y\nŁódź,0,0\n".encode("cp1250"))
     tk.read(path)
-    assert "give --encoding" in caplog.text
+    assert "give `encoding`" in caplog.text
     assert tk.read(path, encoding="cp1250").labels == ["Łódź"]
 
 
@@ -151,7 +150,7 @@ def test_one_stray_byte_does_not_garble_the_other_names(saved, caplog):
     ("content", "doubt"),
     [
         ("x,y,dorne\n0,0,no\n", "not used: 'dorne'"),
-        ("name,x,y\nMill,0,0\nWarehouse,1,1\n", "if 'Warehouse' is, give --depot"),
+        ("name,x,y\nMill,0,0\nWarehouse,1,1\n", "if 'Warehouse' is, give `depot`"),
         ("x,y,type\n0,0,shop\n1,1,plant\n", "no row is marked as the depot"),
         ("x,y,demand\n0,0,4\n1,1,0\n", "the depot is on line 2, so the demand there is left out"),
         ("lat,lon\n52.1,4.2\n0,0\n52.2,4.3\n", "line 3 is far from the other stops"),
@@ -210,7 +209,7 @@ def test_a_formula_counts_by_its_stored_value_and_is_refused_without_one(saved, 
 
 def test_two_sheets_of_stops_need_a_choice(saved, refusal):
     book = workbook(Mon=[["x", "y"], [1, 2]], Tue=[["x", "y"], [3, 4]])
-    assert "give --sheet with one of 'Mon', 'Tue'" in refusal(book, "week.xlsx")
+    assert "give `sheet` with one of 'Mon', 'Tue'" in refusal(book, "week.xlsx")
     assert tk.read(saved(book, "week.xlsx"), sheet="tue").points.tolist() == [[3, 4]]
 
 
@@ -241,7 +240,7 @@ def test_numbers_along_a_matrix_are_the_stops_ids_before_they_count_rows(saved, 
     stops = saved("id,name,x,y\n3,A,0,0\n1,B,1,0\n2,C,0,1\n")
     roads = saved(",1,2,3\n1,0,12,13\n2,21,0,23\n3,31,32,0\n", "roads.csv")
     assert tk.read(stops, truck_times=roads).truck.matrix()[0].tolist() == [0, 31, 32]
-    assert "give --drone-speed" in caplog.text
+    assert "give `drone_speed`" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -251,7 +250,7 @@ def test_numbers_along_a_matrix_are_the_stops_ids_before_they_count_rows(saved, 
         (",1,2\n1,0,7\n2,7,0\n", "a row and a column for each of 3 stops"),
         ("0,7,8,9\n7,0,1,1\n8,1,0,1\n9,1,1,0\n", "has '7' where a stop's name belongs"),
         ("0,1,2\n3,0,-4\n5,6,0\n", "line 2: time 3 is -4"),
-        ("0,1,2\n3,0\n5,6,0\n", "line 2: time 3 is empty"),
+        ("0,1,2\n3,0\n5,6,0\n", "line 2: has 2 of 3 times"),
     ],
 )
 def test_road_times_that_do_not_fit_are_refused(saved, matrix, cause):

@@ -1,10 +1,8 @@
 """Tells an instance file's format from its content, and reads it."""
 
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -25,15 +23,17 @@ from tspdkit.formats import (
 from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.source import Source, log
-from tspdkit.formats.spreadsheet.grid import is_workbook
-from tspdkit.options import flag, takes
+from tspdkit.formats.spreadsheet.xlsx import is_workbook
+from tspdkit.options import takes
 from tspdkit.paths import bundled
 from tspdkit.problems import Instance, Parameters, Stops, build
+from tspdkit.problems.clock import TimeUnit
+from tspdkit.problems.doubts import warn_of_rounding
 from tspdkit.problems.generators import ground_share
 from tspdkit.problems.registry import warn_of_ignored
 from tspdkit.problems.road_times import on_roads
 
-_SPREADSHEET_OPTIONS = ("depot", "truck_times", "sheet", "decimal")
+_SPREADSHEET_OPTIONS = ("depot", "truck_times", "sheet", "decimal", "columns")
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,10 @@ def read_instances(
     """The file's instances, as whichever of `problems` fits them best."""
     instances = [build(stops, parameters, problems) for stops in read_stops(path, reading)]
     if reading.truck_times and instances[0].problem == "tspd" and parameters.drone_speed is None:
-        log.warning("the drone has its default speed; give --drone-speed in the road times' unit")
+        remedy = spell("drone_speed")
+        log.warning("the drone has its default speed; give %s to suit the road times", remedy)
     warn_of_ignored(instances)
+    warn_of_rounding(instances[0])
     return instances
 
 
@@ -100,8 +102,17 @@ def _read(path: Path, reading: ReadOptions) -> list[Stops]:
         return [spreadsheet.read_instance(source, reading)]
     for name in _SPREADSHEET_OPTIONS:
         if getattr(reading, name) is not None:
-            raise InputError(f"{path}: {flag(name)} applies to CSV, TSV and xlsx stops only")
-    return found
+            raise InputError(f"{path}: {spell(name)} applies to CSV, TSV and xlsx stops only")
+    return [_in_unit(path, stops, reading.time_unit) for stops in found]
+
+
+def _in_unit(path: Path, stops: Stops, unit: TimeUnit | None) -> Stops:
+    if unit is None:
+        return stops
+    if stops.clock.unit not in (None, unit):
+        cause = f"its times are {stops.clock.unit}"
+        raise InputError(f"{path}: {cause}, so {spell('time_unit', unit)} does not apply")
+    return replace(stops, clock=replace(stops.clock, unit=unit))
 
 
 def _benchmark(source: Source, first: int | None) -> list[Stops]:
@@ -118,18 +129,4 @@ def _benchmark(source: Source, first: int | None) -> list[Stops]:
     for module in (solomon, sacramento, agatz):
         if module.is_instance(source):
             return [module.read_instance(source)]
-    return bogyrbayeva.read_instances(source, first) if _has_instance_lines(source) else []
-
-
-def _has_instance_lines(source: Source) -> bool:
-    """Whether the lines are runs of coordinates, and not the rows of a table or a matrix."""
-    if source.path.suffix.lower() in (".csv", ".tsv"):
-        return False
-    rows = [text[:1000].split()[:4] for _, text in islice(source.lines(), 4)]
-    if len(rows[0]) < 4 or not all(re.fullmatch(r"[-+.\deE]+|nan|inf", w, re.I) for w in rows[0]):
-        return False
-    width = len(next(source.lines())[1].split(maxsplit=5))
-    zero = [[re.fullmatch(r"0\.?0*(e.0+)?", word) is not None for word in row] for row in rows]
-    is_matrix = len(rows) == 4 and all(row[i : i + 1] == [True] for i, row in enumerate(zero))
-    has_windows = width == 4 and zero[0][2]
-    return not is_matrix and not has_windows
+    return bogyrbayeva.read_instances(source, first) if bogyrbayeva.is_set(source) else []

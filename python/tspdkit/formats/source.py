@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.formats.limits import MAX_BYTES, MAX_LINES
 from tspdkit.paths import protect
 from tspdkit.problems.stops import MAX_MAGNITUDE, Floats
@@ -42,6 +42,7 @@ class Source:
         self.path = path
         self.name = Path(path.name.removesuffix(".gz")).stem
         self._encoding = encoding
+        self._held: list[str] | None = None
         self.data = self._load()
 
     def error(self, cause: str, line: int | None = None) -> InputError:
@@ -49,13 +50,26 @@ class Source:
 
     def warn(self, message: str) -> None:
         place = "".join(letter if letter.isprintable() else " " for letter in str(self.path))
-        log.warning("%s: %s", place, message)
+        if self._held is None:
+            log.warning("%s: %s", place, message)
+        else:
+            self._held.append(f"{place}: {message}")
+
+    @contextmanager
+    def holding_warnings(self) -> Iterator[list[str]]:
+        """Collect the warnings of a reading that may not count."""
+        outer, self._held = self._held, []
+        try:
+            yield self._held
+        finally:
+            self._held = outer
 
     @cached_property
     def text(self) -> str:
         """The content with plain newlines, and without byte-order marks or an end-of-file mark."""
         text = self._decode().replace("\ufeff", "").rstrip("\x1a\0")
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if (zero := text.find("\0")) >= 0:
             raise self.error(_NOT_TEXT, text.count("\n", 0, zero) + 1)
         if not text or text.isspace():
@@ -110,7 +124,9 @@ class Source:
         try:
             return self.data.decode(encoding or "utf-8")
         except LookupError:
-            raise InputError(f"--encoding {encoding!r} is not a known text encoding") from None
+            raise InputError(
+                f"{spell('encoding', encoding)} is not a known text encoding"
+            ) from None
         except UnicodeError as error:
             line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             if encoding:
@@ -121,7 +137,8 @@ class Source:
             self.warn(f"line {line} has bytes that are not UTF-8, which were read as \ufffd")
             return self.data.decode("utf-8", errors="replace")
         guess = _code_page(self.data)
-        self.warn(f"is not UTF-8, so it was read as {guess}. If names look wrong, give --encoding.")
+        remedy = f"If names look wrong, give {spell('encoding')}."
+        self.warn(f"is not UTF-8, so it was read as {guess}. {remedy}")
         return self.data.decode(guess, errors="replace")
 
 

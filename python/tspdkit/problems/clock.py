@@ -2,10 +2,14 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 TimeUnit = Literal["seconds", "minutes", "hours"]
 DayStart = dt.time | dt.datetime
+Times = TypeVar("Times", float, NDArray[np.float64])
 
 SECONDS: dict[TimeUnit, float] = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
 SYMBOLS: dict[TimeUnit, str] = {"seconds": "s", "minutes": "min", "hours": "h"}
@@ -41,6 +45,13 @@ class Clock:
     def duration(self, time: float) -> str:
         """`71 min`, or the bare number if the unit is unknown."""
         return f"{time:.6g} {SYMBOLS[self.unit]}" if self.unit else f"{time:.6g}"
+
+
+def converted(times: Times, unit: TimeUnit | None, wanted: TimeUnit | None) -> Times:
+    """`times` in the `wanted` unit, or as they are if either unit is unknown."""
+    if unit is None or wanted is None or unit == wanted:
+        return times
+    return times * SECONDS[unit] / SECONDS[wanted]
 
 
 def _dated(start: DayStart) -> dt.datetime:

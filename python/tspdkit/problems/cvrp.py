@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from tspdkit.errors import InputError, spell
+from tspdkit.errors import InputError, TooManyRoutes, spell
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance
 from tspdkit.problems.fleet.deliveries import share_demands
 from tspdkit.problems.fleet.loads import random_demands
+from tspdkit.problems.instance import Payload
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Floats, Stops
 
@@ -13,18 +14,23 @@ _NAZARI_CAPACITIES = {10: 20, 20: 30, 50: 40, 100: 50}  # by the number of custo
 
 
 class CVRPInstance(LoadedInstance):
-    """Any number of trips, of the least total length."""
+    """Trips of the least total length: any number, or at most one for each of `vehicles`."""
 
     problem = "cvrp"
-    honours = frozenset({"demand", "capacity", "split"})
+    honours = frozenset({"demand", "capacity", "split", "vehicles"})
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
+        if "demand" in stops.offers:
+            raise InputError(f"the stops have demands, so give the vehicles' {spell('capacity')}")
         if stops.demand is None:
             raise InputError("cvrp needs a demand for each stop, and there are none")
         super().__init__(stops, parameters)
         self.split = bool(self.parameters.split)
         if not self.split:
             self.require_demands_fit(f"; {spell('split', True)} lets several trips share it")
+        self.vehicles = self.parameters.vehicles
+        if self.vehicles is not None:
+            self._require_enough(self.vehicles, split=self.split)
 
     @classmethod
     def random_stops(
@@ -38,6 +44,8 @@ class CVRPInstance(LoadedInstance):
 
     def evaluate(self, solution: FleetSolution) -> float:
         self._check_routes(solution, vehicles=None)
+        if self.vehicles is not None and (trips := sum(map(any, solution.routes))) > self.vehicles:
+            raise TooManyRoutes(f"there are {trips} routes for {self.vehicles} vehicles")
         self._check_no_rejections(solution)
         if self.split:
             self.deliveries(solution)
@@ -45,6 +53,12 @@ class CVRPInstance(LoadedInstance):
             self._check_each_once(solution.routes)
             self._check_loads(solution)
         return float(sum(self.lengths(solution)))
+
+    def payload(self) -> Payload:
+        """A generous fleet binds nothing, and the search is quicker without its idle vehicles."""
+        useful = 2 * np.ceil(self.demand.sum() / self.capacity) + 1
+        binds = self.vehicles is not None and self.vehicles < useful
+        return super().payload() | {"vehicles": self.vehicles if binds else None}
 
     def deliveries(self, solution: FleetSolution) -> list[list[float]]:
         """What each route hands to each of its customers, in the order of its visits."""

@@ -38,14 +38,23 @@ def closest(stops: Stops, asked: Parameters, kinds: Sequence[type[Instance]]) ->
 
 def remark(instance: Instance, kinds: Sequence[type[Instance]]) -> str:
     """Tell the user what `instance` leaves out, and what would make it count."""
-    left = set(instance.ignored)
-    remedies = [COLUMNS[name].called_for_by for name in instance.ignored if name in COLUMNS]
-    stated = instance.stops.columns().keys() - {"points", "distances", "truck_times"} | left
-    fuller = [kind for kind in kinds if kind.inferred and stated <= kind.honours]
-    text = f"{instance.problem} leaves out the file's {_listed(instance.ignored)}"
-    if len(remedies) == len(left) and all(remedies):
-        return f"{text}; to use that, give {_listed(list(map(spell, dict.fromkeys(remedies))))}"
-    return f"{text}; to use that, give {spell('problem', fuller[0].problem)}" if fuller else text
+    stops, left = instance.stops, instance.ignored
+    text = f"{instance.problem} leaves out the file's {_listed([_shown(stops, n) for n in left])}"
+    options = [COLUMNS[name].called_for_by if name in COLUMNS else "" for name in left]
+    remedies = [spell(option) for option in options if option]
+    if instance.parameters.problem or not all(options):
+        given = instance.parameters.given().keys() - {"problem", "truck_metric", "truck_speed"}
+        stated = stops.columns().keys() - {"points", "distances", "truck_times"} | {*left, *given}
+        fuller = [kind for kind in kinds if kind.inferred and kind.needs <= stated <= kind.honours]
+        needed = [spell("capacity")] if "demand" in left and "capacity" not in stated else []
+        remedies = [spell("problem", fuller[0].problem), *needed] if fuller else []
+    return f"{text}; to use that, give {_listed(remedies)}" if remedies else text
+
+
+def _shown(stops: Stops, name: str) -> str:
+    if name in stops.offers:
+        return f"{name} ({', '.join(map(repr, stops.offers[name].titles.values()))})"
+    return "drone column" if name == "flyable" else name
 
 
 def _dropped(kind: type[Instance], stops: Stops, asked: Parameters) -> list[str]:

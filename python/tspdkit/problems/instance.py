@@ -57,7 +57,7 @@ class Instance(ABC, Generic[S]):
         for name in self.refused(parameters):
             option = spell(name, getattr(parameters, name) if name in self.honours else None)
             raise InputError(f"{option} does not apply to a {self.problem} instance")
-        self.ignored = self.left_out(stops, parameters)
+        self.ignored = tuple(dict.fromkeys([*self.left_out(stops, parameters), *stops.offers]))
         self.stops = stops
         self.parameters = stops.parameters.overridden_by(parameters)
         self.truck = truck_travel(stops, self.parameters)

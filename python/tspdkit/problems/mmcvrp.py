@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 
-from tspdkit.errors import InputError
 from tspdkit.problems.fleet import FleetSolution, LoadedInstance
 from tspdkit.problems.fleet.loads import random_demands
 from tspdkit.problems.instance import Payload
@@ -27,7 +26,7 @@ class MinMaxInstance(LoadedInstance):
         super().__init__(stops, parameters)
         self.vehicles = self._fleet_size()
         self.require_demands_fit()
-        self._require_enough_vehicles()
+        self._require_enough(self.vehicles)
 
     @classmethod
     def random_stops(
@@ -55,19 +54,6 @@ class MinMaxInstance(LoadedInstance):
 
     def payload(self) -> Payload:
         return super().payload() | {"objective": "longest-route", "vehicles": self.vehicles}
-
-    def _require_enough_vehicles(self) -> None:
-        fleet = f"too few vehicles: {self.vehicles} of capacity {self.capacity:.10g}"
-        if not self.fits((total := self.demand.sum()) / self.vehicles):
-            raise InputError(f"infeasible: {fleet} cannot carry the total demand of {total:.10g}")
-        # Of the k·m + 1 largest demands, one of the m vehicles must take k + 1.
-        running = np.concatenate([[0], np.cumsum(np.sort(self.demand)[::-1])])
-        for k, count in enumerate(range(self.vehicles + 1, self.size, self.vehicles), 1):
-            if not self.fits(running[count] - running[count - k - 1]):
-                raise InputError(
-                    f"infeasible: {fleet} cannot carry the {count} largest demands, "
-                    f"since no {k + 1} of them fit together"
-                )
 
 
 def _balanced_load(demand: Floats, vehicles: int) -> float:

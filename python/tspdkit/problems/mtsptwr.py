@@ -24,6 +24,7 @@ class TimeWindowInstance(FleetInstance):
     honours = frozenset({"windows", "vehicles", "beta", "objective"})
     choices = MappingProxyType({"objective": ("minmax", "overall")})
     needs = frozenset({"windows", "vehicles"})
+    overlooks = frozenset({"demand"})  # which limits nothing without a capacity
 
     def __init__(self, stops: Stops, parameters: Parameters) -> None:
         super().__init__(stops, parameters)

@@ -11,6 +11,7 @@ from tspdkit.problems.inference import closest, infer, remark
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.mmcvrp import MinMaxInstance
 from tspdkit.problems.mtsptwr import TimeWindowInstance
+from tspdkit.problems.offers import with_called_for, with_honoured
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.stops import Stops
 from tspdkit.problems.svrp import StochasticInstance
@@ -42,6 +43,7 @@ def problem_type(name: str) -> type[Instance]:
 def build(stops: Stops, parameters: Parameters, among: Sequence[str] = ()) -> Instance:
     """The instance of the problem that is named, or else of the one `among` that fits best."""
     named = parameters.problem or stops.parameters.problem
+    stops = with_called_for(stops, parameters)
     with within(stops.name):
         if named and (parameters.problem or not among or named in among):
             kind = problem_type(named)
@@ -49,6 +51,8 @@ def build(stops: Stops, parameters: Parameters, among: Sequence[str] = ()) -> In
             kind = closest(stops, parameters, sorted(map(problem_type, among), key=_KINDS.index))
         else:
             kind = infer(stops, parameters, _KINDS)
+    stops = with_honoured(stops, kind.honours, named=parameters.problem is not None)
+    with within(stops.name):
         return kind(stops, parameters)
 
 

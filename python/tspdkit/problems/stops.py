@@ -1,7 +1,8 @@
 """What a file or a generator says about an instance, before any problem interprets it."""
 
-from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, NamedTuple, get_type_hints
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,16 @@ class Column(NamedTuple):
     called_for_by: str = ""  # that option, for the note that says so
 
 
+class Offer(NamedTuple):
+    """A column that a title such as `Weight` suggests. It never decides which problem is posed."""
+
+    titles: Mapping[str, str]  # by their roles
+    values: Floats | None = None
+    clock: Clock | None = None  # that the values bring along
+    warnings: tuple[str, ...] = ()  # that are due once it counts
+    fault: str = ""  # why there are no values
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Stops:
     """Node 0 is the depot. Arrays are checked, copied and made read-only."""
@@ -44,16 +55,17 @@ class Stops:
     truck_times: Annotated[Floats | None, Column("matrix")] = None  # in place of a speed too
     drone_times: Annotated[Floats | None, Column("matrix")] = None
     labels: tuple[str, ...] | None = None
-    flyable: Annotated[NDArray[np.bool_] | None, Column("number", "answer")] = None
-    demand: Annotated[Floats | None, Column("number", binds=True)] = None
+    flyable: Annotated[NDArray[np.bool_] | None, Column("number", "answer", False, "drones")] = None
+    demand: Annotated[Floats | None, Column("number", binds=True, called_for_by="capacity")] = None
     windows: Annotated[Floats | None, Column("pair", "time", binds=True)] = None  # open, close
-    service: Annotated[Floats | None, Column("number")] = None  # the time spent at each stop
+    service: Annotated[Floats | None, Column("number", binds=True)] = None  # time at each stop
     # In place of an endurance. A full battery allows the depot's first number as time away. A leg
     # of time t with a stop's parcel takes `second + third * t` off that, and an empty one likewise
     # by the depot's numbers.
     battery: Annotated[Floats | None, Column("triple", "coordinate")] = None
     clock: Clock = field(default_factory=Clock)  # what all of these times mean
     streets: Streets | None = None  # behind the truck's times, if those are of real roads
+    offers: Mapping[str, Offer] = field(default_factory=dict)  # by the names of the columns
     parameters: Parameters = field(default_factory=Parameters)  # those that the source states
 
     def __post_init__(self) -> None:
@@ -81,6 +93,18 @@ class Stops:
         """Whether the column states a constraint. Zeros and endless windows state none."""
         array = getattr(self, name)
         return COLUMNS[name].binds and array is not None and bool(array[np.isfinite(array)].any())
+
+    def picked(self, nodes: Sequence[int]) -> Self:
+        """Only these stops, in this order."""
+        order = list(nodes)
+        moved: dict[str, Any] = {"labels": self.labels and tuple(self.labels[i] for i in order)}
+        for name, array in self.columns().items():
+            moved[name] = array[np.ix_(order, order)] if name in MATRICES else array[order]
+        offers = {
+            name: offer if offer.values is None else offer._replace(values=offer.values[order])
+            for name, offer in self.offers.items()
+        }
+        return replace(self, **moved, offers=offers, streets=None)
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self.name}: {cause}")

@@ -51,6 +51,18 @@ class Travel:
         nodes = np.arange(len(self.values))
         return self.time(nodes[:, None], nodes)
 
+    def longest_walk(self) -> float:
+        """A bound on the time of real legs that leave each node once."""
+        times = self.matrix()
+        return float(times.max(axis=1, initial=0, where=times < self.no_road).sum())
+
+    def shunning(self, no_road: float) -> "Travel":
+        """With a missing road at least that long."""
+        if not self.no_road < no_road:
+            return self
+        values = np.where(self.values < self.no_road, self.values, no_road)
+        return Travel(values, no_road=no_road)
+
     def payload(self) -> dict[str, object]:
         if self.metric is None:
             return {"metric": "matrix", "times": self.values}

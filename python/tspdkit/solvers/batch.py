@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 
 from tspdkit import engine
 from tspdkit.problems import Instance, Json, Result, Solution
+from tspdkit.problems.connectivity import require_roads
 from tspdkit.problems.stops import Floats
 from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
+from tspdkit.solvers.outcome import result_of
 
 I = TypeVar("I", bound=Instance)  # noqa: E741
 S = TypeVar("S", bound=Solution)
@@ -42,6 +44,8 @@ def run_batch(
     `default_seconds` is the time limit when the budget sets no limit at all. After Ctrl-C, the
     results are marked `interrupted` and those not yet begun are left out.
     """
+    for instance in instances:
+        require_roads(instance)
     count = len(instances)
     payloads = [instance.payload() for instance in instances]
     for payload, extra in zip(payloads, extras or (), strict=False):
@@ -91,7 +95,9 @@ def _result(
     solution, details = decode(instance, value)
     improvements = [(time, cost) for time, cost in history.reshape(-1, 2).tolist()]
     solved = cast(Instance[S], instance)
-    return Result(solved, method, solution, seconds, details, improvements, interrupted)
+    result = result_of(solved, method, solution, seconds)
+    result.details, result.history, result.interrupted = details, improvements, interrupted
+    return result
 
 
 def _remark(status: Floats) -> str:

@@ -7,6 +7,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 from tspdkit.errors import InputError
 from tspdkit.options import built, documented, keywords, spelt_out
 from tspdkit.problems import Instance, Result, Solution
+from tspdkit.problems.doubts import warn_of_rejections
 from tspdkit.solvers.budget import Budget
 
 P = ParamSpec("P")
@@ -56,7 +57,9 @@ class Method(Generic[P, S]):
                     f"and this is a {instance.problem} instance"
                 )
         checked = built(self.options, *args, **options)
-        return self.function(listed, checked) if listed else []
+        results = self.function(listed, checked) if listed else []
+        warn_of_rejections(results)
+        return results
 
     def __repr__(self) -> str:
         return f"<heuristic {self.name} for {' and '.join(self.problems)}>"

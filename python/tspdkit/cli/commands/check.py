@@ -7,11 +7,13 @@ from typing import Annotated
 import typer
 
 from tspdkit.cli.saved import SolutionFiles, load_saved
-from tspdkit.cli.terminal import plain
+from tspdkit.cli.terminal import note, plain
 from tspdkit.errors import InvalidSolution
 from tspdkit.formats import Saved
 from tspdkit.formats.options import ReadOptions
 from tspdkit.problems import Json, Parameters
+from tspdkit.problems.conventions import other_rounding
+from tspdkit.problems.registry import warn_of_ignored
 
 
 def check(
@@ -24,7 +26,9 @@ def check(
     reading: ReadOptions,
 ) -> None:
     """Verify solutions and their costs. The exit status is 1 if any is wrong."""
-    verdicts = [_verdict(saved) for saved in load_saved(files, reading, parameters)]
+    solutions = load_saved(files, reading, parameters)
+    warn_of_ignored(saved.instance for saved in solutions)
+    verdicts = list(map(_verdict, solutions))
     for verdict in verdicts:
         print(json.dumps(verdict) if as_json else plain(_sentence(verdict)))
     if not all(verdict["valid"] for verdict in verdicts):
@@ -39,8 +43,23 @@ def _verdict(saved: Saved) -> Json:
             fault = f"the file states a cost of {saved.cost:.10g}, and it is {cost:.10g}"
     except InvalidSolution as error:
         fault = str(error)
+    if fault and (remark := _rounding_remark(saved, cost)):
+        note(f"{saved.instance.name}: the solution fails only by a rounding convention: {remark}")
     names = {"name": saved.instance.name, "problem": saved.instance.problem}
-    return names | {"valid": fault is None, "cost": cost, "fault": fault}
+    ignored = {"ignored": list(saved.instance.ignored)} if saved.instance.ignored else {}
+    left = saved.instance.outline(saved.solution).unserved if fault is None else {}
+    unserved = {"unserved": sorted(left)} if left else {}
+    return names | {"valid": fault is None, "cost": cost, "fault": fault} | ignored | unserved
+
+
+def _rounding_remark(saved: Saved, cost: float | None) -> str | None:
+    stated = saved.cost
+    remark = other_rounding(
+        saved.instance, saved.solution, lambda other: stated is None or _agrees(stated, other)
+    )
+    if not remark and stated and cost and stated in (round(cost), round(cost, 1), int(cost)):
+        return "its stated cost is right as far as it goes; write two decimals or more"
+    return remark
 
 
 def _agrees(stated: float, cost: float) -> bool:
@@ -50,8 +69,9 @@ def _agrees(stated: float, cost: float) -> bool:
 
 
 def _sentence(verdict: Json) -> str:
-    if verdict["valid"]:
-        return (
-            f"{verdict['name']}: valid {verdict['problem']} solution, cost {verdict['cost']:.10g}"
-        )
-    return f"{verdict['name']}: INVALID: {verdict['fault']}"
+    if not verdict["valid"]:
+        return f"{verdict['name']}: INVALID: {verdict['fault']}"
+    left = f", {len(verdict['unserved'])} not served" if "unserved" in verdict else ""
+    return (
+        f"{verdict['name']}: valid {verdict['problem']} solution, cost {verdict['cost']:.10g}{left}"
+    )

@@ -1,13 +1,15 @@
-"""What a cell means: a number, an angle, a time of day, or yes or no."""
+"""What a cell means: a number, an angle, or yes or no."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
 
+from tspdkit.errors import spell
 from tspdkit.formats.source import quoted
-from tspdkit.formats.spreadsheet.grid import Cell
 from tspdkit.problems.stops import MAX_MAGNITUDE
+
+Cell = str | float  # only a workbook has cells that are numbers already
 
 _OTHER = {".": ",", ",": "."}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
@@ -18,7 +20,6 @@ _PART = r"(\d+(?:[.,]\d+)?)\s*"
 _ANGLE = re.compile(
     rf"""([NSEW+-]?)\s*{_PART}(?:°\s*(?:{_PART}'\s*(?:{_PART}(?:"|''))?)?)?\s*([NSEW]?)"""
 )
-_CLOCK = re.compile(r"(\d{1,3})(?::([0-5]\d)(?::([0-5]\d))?|(?=\s*[ap]))\s*(?:([ap])\.?m\.?)?")
 _YES = {"yes", "y", "true", "t", "1", "x", "✓", "✔", "ja", "j", "oui", "si", "wahr", "vrai", "waar"}
 _NO = {"no", "n", "false", "f", "0", "nee", "nein", "non", "falsch", "faux", "onwaar"}
 
@@ -39,16 +40,21 @@ def folded(cell: Cell) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def squeezed(cell: Cell) -> str:
+    """Only the letters and digits of the folded text."""
+    return re.sub(r"[\W_]", "", folded(cell))
+
+
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark that the cells show, unless they show both or neither."""
     marks = {_own_mark(_tidy(cell)) for cell in cells if isinstance(cell, str)} - {None}
     return marks.pop() if len(marks) == 1 else None
 
 
-def number(cell: Cell, mark: str | None) -> float:
+def number(cell: Cell, mark: str | None, largest: float = MAX_MAGNITUDE) -> float:
     """`mark` is the decimal mark of a number that could be read both ways, if it is known."""
     value = cell if isinstance(cell, float) else _parse(_tidy(cell), mark)
-    if not abs(value) <= MAX_MAGNITUDE:
+    if not abs(value) <= largest:
         raise CellError(f"is {quoted(cell)}, and must be a finite number up to 1e100")
     return value
 
@@ -57,9 +63,9 @@ def is_ambiguous(cell: Cell) -> bool:
     return isinstance(cell, str) and _EITHER.fullmatch(_tidy(cell)) is not None
 
 
-def is_number(cell: Cell) -> bool:
+def is_number(cell: Cell, largest: float = MAX_MAGNITUDE) -> bool:
     try:
-        number(cell, ".")
+        number(cell, ".", largest)
     except CellError:
         return False
     return True
@@ -82,16 +88,6 @@ def angle(cell: Cell, hemispheres: str) -> float:
         raise CellError(f"is {quoted(cell)}, whose minutes and seconds must be below 60")
     degrees = math.fsum(value / 60**place for place, value in enumerate(values))
     return -degrees if before + after in ("-", hemispheres[1]) else degrees
-
-
-def clock(cell: Cell) -> float | None:
-    """The hours since midnight, if the cell is a time of day."""
-    if not isinstance(cell, str) or not (match := _CLOCK.fullmatch(_tidy(cell).lower())):
-        return None
-    hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
-    if match[4] and hours <= 12:
-        hours = hours % 12 + (12 if match[4] == "p" else 0)
-    return hours + minutes / 60 + seconds / 3600
 
 
 def answer(cell: Cell) -> bool | None:
@@ -125,7 +121,7 @@ def _parse(written: str, mark: str | None) -> float:
         if mark is None:
             raise CellError(
                 f"is {quoted(written)}, where {either[1]!r} may mark decimals or thousands; "
-                "give --decimal point or --decimal comma"
+                f"give {spell('decimal', 'point')} or {spell('decimal', 'comma')}"
             )
         return float(written.replace(_OTHER[mark], "").replace(",", "."))
     grouped = _GROUPED.fullmatch(written)

@@ -1,5 +1,6 @@
 """Finds the depot among a table's rows."""
 
+from tspdkit.errors import spell
 from tspdkit.formats.source import Source, quoted
 from tspdkit.formats.spreadsheet import cells
 from tspdkit.formats.spreadsheet.table import Namings, Table
@@ -14,9 +15,12 @@ def find_depot(
     if asked is not None:
         found = _called(namings, str(asked))
         if not found:
-            raise source.error(f"--depot is {quoted(asked)}, and {_no_such(namings, str(asked))}")
+            raise source.error(
+                f"{spell('depot')} is {quoted(asked)}, and {_no_such(namings, str(asked))}"
+            )
     else:
-        found = (_marked(table) if table else []) or _called(namings, "depot")
+        firm = table.namings()[0] if table else namings
+        found = (_marked(table) if table else []) or _called(firm, "depot")
     if len(found) > 1:
         cause = "a second stop is given as the depot; list one, once, since routes return to it"
         raise table.error(cause, found[1]) if table else source.error(cause)
@@ -25,7 +29,8 @@ def find_depot(
     labels = namings[0] if namings else []
     likely = next((row for row, name in enumerate(labels) if _sounds_like_depot(name)), 0)
     if likely:
-        source.warn(f"the first row is the depot; if {quoted(labels[likely])} is, give --depot")
+        other = quoted(labels[likely])
+        source.warn(f"the first row is the depot; if {other} is, give {spell('depot')}")
     elif table and ("depot" in table or "type" in table):
         source.warn("no row is marked as the depot, so it is the first")
     return 0

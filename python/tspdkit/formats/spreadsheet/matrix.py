@@ -1,125 +1,135 @@
-"""A square table of travel times, with or without the stops' names along its sides."""
+"""A file of travel times, beside the stops or in their place."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import math
+from dataclasses import replace
 
 import numpy as np
 
 from tspdkit.formats.limits import MAX_MATRIX_NODES
 from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.source import Source, quoted
-from tspdkit.formats.spreadsheet import cells
-from tspdkit.formats.spreadsheet.grid import Cell, Grid, Row, read_grid
-from tspdkit.formats.spreadsheet.table import Namings, choose_mark
-from tspdkit.problems import Stops
-from tspdkit.problems.stops import Floats
+from tspdkit.formats.spreadsheet import cells, names
+from tspdkit.formats.spreadsheet.aligned import split_at_gaps
+from tspdkit.formats.spreadsheet.entries import Matrix
+from tspdkit.formats.spreadsheet.grid import Grid, read_grid
+from tspdkit.formats.spreadsheet.header import find_header
+from tspdkit.formats.spreadsheet.pairs import bare_listing, find_listing, read_listing
+from tspdkit.formats.spreadsheet.row import Row
+from tspdkit.formats.spreadsheet.square import find_square, own_square, read_square
+from tspdkit.formats.spreadsheet.table import Namings
+from tspdkit.formats.spreadsheet.titles import Titles
+from tspdkit.problems.gaps import missing_roads
+
+_PLAINLY_HUGE = 1e9
 
 
-class Square(NamedTuple):
-    header: Row | None  # the names of the columns alone
-    names: list[Cell] | None  # of the rows
-    rows: list[Row]  # the times alone
-
-
-def road_times(source: Source, size: int, namings: Namings, reading: ReadOptions) -> Floats:
+def road_times(source: Source, size: int, namings: Namings, reading: ReadOptions) -> Matrix:
     """The matrix in the order of the stops. Each row is an origin."""
+    _check_size(source, size)
+    asked = Titles(reading.columns).of_list
+
+    def fit(rows: list[Row]) -> int:
+        if find_listing(rows, asked):
+            return 2
+        is_wide = any(len(row.cells) >= max(size, 2) for row in rows[1:])
+        return is_wide and find_header(rows[:3], Titles(None)) is None
+
+    grid = _tidied(read_grid(source, fit, is_long=lambda rows: fit(rows) == 2))
+    if listing := find_listing(grid.rows, asked) or bare_listing(grid.rows):
+        listed = read_listing(grid, listing, reading)
+        return _in_order(source, _among_stops(source, listed, namings), namings, size)
+    if (square := find_square(grid.rows, size)) is None:
+        if (own := _own_matrix(grid, reading)) and len(own.labels or ()) > size:
+            return _in_order(source, _among_stops(source, own, namings), namings, size)
+        found = f"{len(grid.rows)} rows of up to {max(len(row.cells) for row in grid.rows)} cells"
+        raise source.error(
+            f"needs a row and a column for each of {size} stops, or the titles from, to and time, "
+            f"and has {found}"
+        )
+    columns = list(range(size))
+    down = (
+        names.match(source, square.down or square.across or [], namings, size)
+        if (square.down or square.across)
+        else columns
+    )
+    if square.across and square.down and square.across != square.down:
+        row_of = np.argsort(down).tolist()
+        columns = [row_of[node] for node in names.match(source, square.across, namings, size)]
+    return _moved(source, read_square(grid, square, reading, columns), down)
+
+
+def own_times(grid: Grid, reading: ReadOptions) -> Matrix | None:
+    """The matrix of a file that holds nothing else."""
+    grid = _tidied(grid)
+    if listing := find_listing(grid.rows, Titles(reading.columns).of_list) or bare_listing(
+        grid.rows
+    ):
+        matrix: Matrix | None = read_listing(grid, listing, reading)
+    else:
+        matrix = _own_matrix(grid, reading)
+    return matrix and _with_gaps(grid.source, matrix)
+
+
+def _own_matrix(grid: Grid, reading: ReadOptions) -> Matrix | None:
+    if (square := own_square(grid.rows)) is None:
+        return None
+    _check_size(grid.source, len(square.rows))
+    columns: list[int] | None = list(range(len(square.rows)))
+    if square.across and square.down:
+        columns = names.decorated(square.across, square.down)
+    if columns is None:
+        raise grid.source.error("its rows and its columns must have the same names")
+    return read_square(grid, square, reading, columns)._replace(labels=square.down or square.across)
+
+
+def _check_size(source: Source, size: int) -> None:
     if size > MAX_MATRIX_NODES:
         raise source.error(f"a matrix may have at most {MAX_MATRIX_NODES:,} stops, not {size:,}")
-    grid = read_grid(source, lambda rows: any(len(row.cells) >= max(size, 2) for row in rows[1:]))
-    if (square := _square(grid, size)) is None:
-        found = f"{len(grid.rows)} rows of up to {max(len(row.cells) for row in grid.rows)} cells"
-        raise source.error(f"needs a row and a column for each of {size} stops, and has {found}")
-    across = _order(source, square.header.cells, namings) if square.header else None
-    differs = square.names and not (square.header and square.header.cells == square.names)
-    down = _order(source, square.names or [], namings) if differs else across
-    return _times(grid, square, reading, down or list(range(size)), across)
 
 
-def as_instance(grid: Grid, reading: ReadOptions) -> Stops | None:
-    """The stops of a file that is only a matrix, which shows in its empty or zero diagonal."""
-    count = len(grid.rows)
-    for size in range(count, max(count - 2, 2), -1):
-        square = _square(grid, size)
-        if square is None or not all(_is_nil(row.at(i)) for i, row in enumerate(square.rows)):
-            continue
-        if size > MAX_MATRIX_NODES:
-            raise grid.source.error(f"a matrix may have at most {MAX_MATRIX_NODES:,} stops")
-        across = [cells.text(name) for name in square.header.cells] if square.header else None
-        names = [cells.text(name) for name in square.names] if square.names else across
-        if across not in (None, names):
-            raise grid.source.error("its rows and its columns must have the same names, in order")
-        times = _times(grid, square, reading, list(range(size)), None)
-        labels = tuple(names) if names else None
-        return Stops(name=grid.source.name, distances=times, labels=labels)
-    return None
+def _tidied(grid: Grid) -> Grid:
+    """Without remarks and a sheet's empty margin, and with names that hold spaces in one piece."""
+    rows = [row for row in grid.rows if not row.is_remark()] or grid.rows
+    if grid.separator == " " and not all(cells.is_number(row.at(1), math.inf) for row in rows[1:]):
+        gapped = split_at_gaps(grid.source, rows)
+        rows = gapped if gapped and len(gapped[-1].cells) > 2 else rows
+    if grid.separator is None:
+        margin = min(next(at for at, cell in enumerate(row.cells) if cell != "") for row in rows)
+        rows = [Row(row.line, row.cells[margin:]) for row in rows] if margin else rows
+    return replace(grid, rows=rows)
 
 
-def _square(grid: Grid, size: int) -> Square | None:
-    """The last `size` rows, if they are as wide as `size` times with or without a name."""
-    above, rows = grid.rows[:-size], grid.rows[-size:]
-    width = max(len(row.cells) for row in rows)
-    if len(rows) != size or width not in (size, size + 1):
-        return None
-    header = None
-    if above and len(above[-1].cells) >= size:
-        if len(above[-1].cells) > size + 1 or any(len(row.cells) >= size > 1 for row in above[:-1]):
-            return None
-        header = Row(above[-1].line, above[-1].cells[-size:])
-    if width == size:
-        # A lone empty corner belongs to a smaller matrix that has names.
-        is_corner = size > 1 and rows[0].at(0) == "" and rows[1].at(1) != ""
-        return None if is_corner else Square(header, None, rows)
-    return Square(header, [row.at(0) for row in rows], [Row(n, row[1:]) for n, row in rows])
+def _among_stops(source: Source, matrix: Matrix, namings: Namings) -> Matrix:
+    """Without the places that are not among today's stops, if all of those are there."""
+    labels = matrix.labels or []
+    for naming in namings:
+        wanted = set(map(cells.folded, naming))
+        kept = [index for index, label in enumerate(labels) if cells.folded(label) in wanted]
+        if len(naming) == len(kept) < len(labels):
+            other = next(label for label in labels if cells.folded(label) not in wanted)
+            count = len(labels) - len(kept)
+            source.warn(f"{count} of its places, such as {quoted(other)}, are not among the stops")
+            return Matrix(matrix.times[np.ix_(kept, kept)], matrix.unit, [labels[i] for i in kept])
+    return matrix
 
 
-def _order(source: Source, names: Sequence[Cell], namings: Namings) -> list[int]:
-    """The stop that each name stands for. Numbers that are no stops' ids count the rows."""
-    size, written = len(names), [cells.text(name).casefold() for name in names]
-    known = [[name.casefold() for name in naming] for naming in namings]
-    counting = [[str(node + base) for node in range(size)] for base in (0, 1)]
-    for candidates in (*known, *counting):
-        if sorted(written) != sorted(candidates):
-            continue
-        if known and candidates not in known:
-            source.warn("its numbers are no stops' names, so they were taken to count the stops")
-        if written == candidates:
-            return list(range(size))
-        if len(set(written)) == size:
-            position = {name: node for node, name in enumerate(candidates)}
-            return [position[name] for name in written]
-    every = {name for naming in known for name in naming}
-    if strangers := [name for name, key in zip(names, written, strict=True) if key not in every]:
-        raise source.error(
-            f"has {quoted(cells.text(strangers[0]))} where a stop's name belongs, and no stop is "
-            f"called that; it needs a row and a column for each of {size} stops"
-        )
-    raise source.error("must name each stop once, so two stops cannot share a name")
+def _in_order(source: Source, matrix: Matrix, namings: Namings, size: int) -> Matrix:
+    return _moved(source, matrix, names.match(source, matrix.labels or [], namings, size))
 
 
-def _times(
-    grid: Grid, square: Square, reading: ReadOptions, down: list[int], across: list[int] | None
-) -> Floats:
-    mark = choose_mark(grid, reading, [cell for row in square.rows for cell in row.cells])
-    across = across or down
-    times = np.zeros((len(down), len(down)))
-    for origin, row in zip(down, square.rows, strict=True):
-        for column, destination in enumerate(across):
-            try:
-                if origin != destination:
-                    times[origin, destination] = _time(row.at(column), mark)
-            except cells.CellError as error:
-                raise grid.source.error(f"time {column + 1} {error}", row.line) from None
-    written = times[np.ix_(down, across)]
-    if len(times) > 2 and np.triu(written).any() != np.tril(written).any():
-        raise grid.source.error("has only zeros on one side of its diagonal; fill in both ways")
-    return times
+def _moved(source: Source, matrix: Matrix, nodes: list[int]) -> Matrix:
+    order = np.argsort(nodes)
+    times = matrix.times if nodes == sorted(nodes) else matrix.times[np.ix_(order, order)]
+    return _with_gaps(source, Matrix(times, matrix.unit))
 
 
-def _time(cell: Cell, mark: str | None) -> float:
-    if (value := cells.number(cell, mark)) < 0:
-        raise cells.CellError(f"is {value:g}, and must not be negative")
-    return value
-
-
-def _is_nil(cell: Cell) -> bool:
-    return cell in ("", "-") or cells.is_zero(cell)
+def _with_gaps(source: Source, matrix: Matrix) -> Matrix:
+    """With inf wherever there is no road."""
+    times = matrix.times
+    times[np.isnan(times)] = math.inf
+    np.fill_diagonal(times, 0)
+    missing = missing_roads(times)
+    if (least := times.min(initial=math.inf, where=missing)) < _PLAINLY_HUGE:
+        source.warn(f"{least:.0f} is far above its other times, so it counts as no road")
+    times[missing] = math.inf
+    return matrix

@@ -1,46 +1,58 @@
 """The rows below a header, read column by column."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Self, TypeVar
 
+from tspdkit.errors import InputError
 from tspdkit.formats.options import ReadOptions
+from tspdkit.formats.source import Source
 from tspdkit.formats.spreadsheet import cells
-from tspdkit.formats.spreadsheet.grid import Cell, Grid, Row
+from tspdkit.formats.spreadsheet.cells import Cell
+from tspdkit.formats.spreadsheet.grid import Grid
+from tspdkit.formats.spreadsheet.header import Layout
+from tspdkit.formats.spreadsheet.row import Row
 
 T = TypeVar("T")
 Namings = list[list[str]]  # the stops by each column that identifies them, such as name and id
-_NUMERIC = ("x", "y", "lat", "lon", "demand", "open", "close")
+_NUMERIC = ("x", "y", "lat", "lon", "demand", "open", "close", "service")
 _UNSAVED = "is a formula without a stored value; open the workbook and save it again"
 
 
+@dataclass(frozen=True)
 class Table:
-    def __init__(
-        self,
-        grid: Grid,
-        rows: list[Row],
-        columns: dict[str, int],
-        reading: ReadOptions,
-        naming: Sequence[int] = (),
-    ) -> None:
-        self.source = grid.source
-        self.rows = rows
-        self.namings: Namings = [[cells.text(row.at(column)) for row in rows] for column in naming]
-        self._columns = columns
-        self._grid = grid
-        self._reading = reading
+    grid: Grid
+    rows: list[Row]
+    layout: Layout
+    reading: ReadOptions
 
     def __contains__(self, role: str) -> bool:
-        return role in self._columns
+        return role in self.layout.columns
+
+    @property
+    def source(self) -> Source:
+        return self.grid.source
+
+    def namings(self) -> tuple[Namings, Namings]:
+        """By the columns with firm titles, and by the others that tell the stops apart."""
+        every = [[cells.text(row.at(column)) for row in self.rows] for column in self.layout.naming]
+        firm, tentative = every[: self.layout.firm_namings], every[self.layout.firm_namings :]
+        distinct = [names for names in tentative if len(set(names)) > 0.75 * len(names)]
+        return list(filter(any, firm)), list(filter(any, distinct))
+
+    def title(self, role: str) -> Cell:
+        header = self.layout.header
+        return header.at(self.layout.columns[role]) if header and role in self else ""
 
     def cell(self, role: str, index: int) -> Cell:
-        return self.rows[index].at(self._columns[role])
+        return self.rows[index].at(self.layout.columns[role])
 
     def cells(self, role: str) -> list[Cell]:
         """A column, which is empty if the table lacks it."""
         if role not in self:
             return [""] * len(self.rows)
-        return [row.at(self._columns[role]) for row in self.rows]
+        return [row.at(self.layout.columns[role]) for row in self.rows]
 
     def parse(self, role: str, meaning: Callable[[Cell], T]) -> list[T]:
         values = []
@@ -48,23 +60,36 @@ class Table:
             try:
                 values.append(meaning(cell))
             except cells.CellError as error:
-                unsaved = self._grid.separator is None and str(cell).startswith("=")
+                unsaved = self.grid.separator is None and str(cell).startswith("=")
                 raise self.error(f"{role} {_UNSAVED if unsaved else error}", index) from None
         return values
 
-    def numbers(self, role: str, empty: float | None = None) -> list[float]:
-        mark = choose_mark(self._grid, self._reading, self.cells(role), lambda: self._shared_mark)
-        return self.parse(
-            role,
-            lambda cell: empty if cell == "" and empty is not None else cells.number(cell, mark),
-        )
+    def mark(self, role: str) -> str | None:
+        return choose_mark(self.grid, self.reading, self.cells(role), lambda: self._shared_mark)
 
-    def error(self, cause: str, index: int) -> Exception:
+    def numbers(self, role: str) -> list[float]:
+        mark = self.mark(role)
+        return self.parse(role, lambda cell: cells.number(cell, mark))
+
+    def without(self, roles: Collection[str]) -> Self:
+        columns = {role: at for role, at in self.layout.columns.items() if role not in roles}
+        return replace(self, layout=replace(self.layout, columns=columns))
+
+    def with_halves(
+        self, role: str, roles: tuple[str, str], split: Callable[[Cell], tuple[Cell, Cell]]
+    ) -> Self:
+        """A table of two columns, which `split` makes of one."""
+        halves = zip(self.rows, self.parse(role, split), strict=True)
+        layout = Layout({roles[0]: 0, roles[1]: 1}, Row(0, [self.title(role)] * 2))
+        return replace(self, rows=[Row(row.line, list(two)) for row, two in halves], layout=layout)
+
+    def error(self, cause: str, index: int) -> InputError:
         return self.source.error(cause, self.rows[index].line)
 
     @cached_property
     def _shared_mark(self) -> str | None:
-        return cells.decimal_mark(cell for role in _NUMERIC for cell in self.cells(role))
+        firm = (role for role in _NUMERIC if role not in self.layout.tentative)
+        return cells.decimal_mark(cell for role in firm for cell in self.cells(role))
 
 
 def choose_mark(

@@ -42,6 +42,21 @@ class LoadedInstance(FleetInstance):
                 f"{self.demand[heaviest]:.10g}, above the capacity {self.capacity:.10g}{remedy}"
             )
 
+    def _require_enough(self, vehicles: int, *, split: bool = False) -> None:
+        fleet = f"too few vehicles: {vehicles} of capacity {self.capacity:.10g}"
+        if not self.fits((total := self.demand.sum()) / vehicles):
+            raise InputError(f"infeasible: {fleet} cannot carry the total demand of {total:.10g}")
+        if split:
+            return
+        # Of the k·m + 1 largest demands, one of the m vehicles must take k + 1.
+        running = np.concatenate([[0], np.cumsum(np.sort(self.demand)[::-1])])
+        for k, count in enumerate(range(vehicles + 1, self.size, vehicles), 1):
+            if not self.fits(running[count] - running[count - k - 1]):
+                raise InputError(
+                    f"infeasible: {fleet} cannot carry the {count} largest demands, "
+                    f"since no {k + 1} of them fit together"
+                )
+
     def _check_loads(self, solution: FleetSolution) -> None:
         for number, route in enumerate(solution.routes, 1):
             if not self.fits(load := self.demand[list(route)].sum()):

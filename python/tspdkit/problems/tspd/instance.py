@@ -1,5 +1,6 @@
 """A truck, a drone and their customers."""
 
+import math
 from types import MappingProxyType
 from typing import get_args
 
@@ -33,6 +34,11 @@ class DroneInstance(Instance[DroneSolution]):
         self.flyable = np.arange(stops.size) > 0
         if stops.flyable is not None:
             self.flyable &= stops.flyable
+        if min(self.truck.no_road, self.drone.no_road) < math.inf:
+            # A missing road must cost more than any plan, however slow the other vehicle is.
+            pauses = stops.size * (self.rules.launch + self.rules.recovery + self.rules.recharge)
+            longest = self.truck.longest_walk() + 2 * self.drone.longest_walk() + pauses
+            self.truck, self.drone = self.truck.shunning(longest), self.drone.shunning(longest)
 
     @classmethod
     def random_stops(

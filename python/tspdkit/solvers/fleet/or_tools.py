@@ -16,6 +16,7 @@ from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.method import heuristic
+from tspdkit.solvers.outcome import result_of
 
 MAX_NODES = 3000
 DEFAULT_SECONDS = 1.0  # as in Bogyrbayeva et al.
@@ -83,7 +84,7 @@ def _solve(
             raise NoSolutionFound(f"{instance.name}: OR-Tools found no solution in time")
         trips = (_trip(manager, model, assignment, vehicle) for vehicle in range(model.vehicles()))
         routes = tuple(filter(any, map(tuple, trips)))
-    return Result(instance, "or-tools", FleetSolution(routes), time.perf_counter() - started)
+    return result_of(instance, "or-tools", FleetSolution(routes), time.perf_counter() - started)
 
 
 def _model(instance: LoadedInstance) -> tuple["RoutingIndexManager", "RoutingModel"]:
@@ -93,6 +94,7 @@ def _model(instance: LoadedInstance) -> tuple["RoutingIndexManager", "RoutingMod
         vehicles = instance.vehicles
     else:  # enough, since at most one trip of a shortest solution is under half full
         vehicles = 2 * math.ceil(instance.demand.sum() / instance.capacity) + 1
+        vehicles = min(vehicles, instance.parameters.vehicles or vehicles)
     manager = pywrapcp.RoutingIndexManager(instance.size, min(vehicles, instance.size - 1), 0)
     model = pywrapcp.RoutingModel(manager)
     times = _whole_times(instance.truck.matrix())

@@ -7,12 +7,13 @@ from itertools import groupby
 import numpy as np
 
 from tspdkit.errors import InputError
-from tspdkit.problems import Instance, Result
+from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.cvrp import CVRPInstance
 from tspdkit.problems.fleet import FleetInstance, FleetSolution
-from tspdkit.solvers.batch import run_batch
+from tspdkit.solvers.batch import Words, run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import MAX_NODES, decode, default_seconds
+from tspdkit.solvers.fleet.sharing import share_work
 from tspdkit.solvers.limits import refuse_larger
 from tspdkit.solvers.warm_start import Start, starting_solution
 
@@ -27,7 +28,17 @@ def solve(
         results += _search(list(group), budget, start, split)
         if results[-1].interrupted:
             break
+    if results[-1].interrupted:
+        return results
+    for index, result in enumerate(results):
+        results[index] = share_work(result, budget, _search_part)
+        if results[index].interrupted:
+            break
     return results
+
+
+def _search_part(instance: FleetInstance, budget: Budget) -> Result[FleetSolution]:
+    return _search([instance], budget, None, False)[0]
 
 
 def _search(
@@ -42,7 +53,7 @@ def _search(
         instances,
         budget,
         method="solve",
-        decode=decode,
+        decode=_decode_split if split else decode,
         extras=[{"start": _as_arrays(solution)} for solution in starts],
         default_seconds=default_seconds,
     )
@@ -53,6 +64,23 @@ def _search(
         replace(each, solution=begun) for each, begun in zip(results, starts, strict=False) if begun
     )
     return [min(pair, key=lambda each: each.cost) for pair in zip(results, given, strict=True)]
+
+
+def _decode_split(instance: FleetInstance, words: Words | None) -> tuple[FleetSolution, Json]:
+    """The search knows no limit on the fleet, but vehicles that leave full are as few as can be."""
+    solution, details = decode(instance, words)
+    if isinstance(instance, CVRPInstance) and len(solution.routes) > (instance.vehicles or np.inf):
+        order = dict.fromkeys(node for route in solution.routes for node in route[1:-1])
+        trips: list[list[int]] = [[]]
+        carried = 0.0
+        for node in order:
+            if instance.demand[node] == 0 or carried < len(trips) * instance.capacity:
+                trips[-1].append(node)
+            carried += instance.demand[node]
+            while not instance.fits(carried / len(trips)):
+                trips.append([node])
+        solution = FleetSolution(tuple((0, *trip, 0) for trip in trips))
+    return solution, details
 
 
 def _is_split(instance: Instance) -> bool:

@@ -8,6 +8,7 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tsp import TourInstance
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import heuristic
+from tspdkit.solvers.outcome import result_of
 from tspdkit.solvers.tours.search import search_tours
 from tspdkit.solvers.tours.sources import Tour, TourOptions, check_source, find_tour
 
@@ -43,7 +44,7 @@ def _results(
     results = []
     for instance, (order, source, seconds) in pairs:
         if order is not None:
-            result: Result[FleetSolution] | None = Result(
+            result: Result[FleetSolution] | None = result_of(
                 instance, "tour", FleetSolution((tuple(order),)), 0.0
             )
         else:

@@ -17,5 +17,8 @@ def with_savings(results: list[Result[DroneSolution]]) -> list[Result[DroneSolut
     """Add the share of the truck's time alone that the drone saves."""
     for result in results:
         alone = result.details["truck_alone"]
-        result.details["saving"] = 1 - result.cost / alone if alone else 0.0
+        if alone >= result.instance.truck.no_road:  # the truck alone has no route
+            del result.details["truck_alone"]
+        else:
+            result.details["saving"] = 1 - result.cost / alone if alone else 0.0
     return results

@@ -1,0 +1,122 @@
+"""Small files of the kinds that planners bring, each with its right answer."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+CASES = Path(__file__).parent / "cases"
+
+
+@pytest.fixture
+def solved(command, caplog, tmp_path, monkeypatch):
+    """Runs `solve` among copies of the cases. Its `err` has the warnings too."""
+    shutil.copytree(CASES, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+    def solve(arguments, *more):
+        finished = command(
+            "solve",
+            *arguments.split(),
+            "--iterations",
+            20_000 if "closed" in arguments else 500,
+            *more,
+        )
+        finished.err += caplog.text
+        return finished
+
+    return solve
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cost"),
+    [
+        ("windows-loads.csv --drone-speed 2", 21.5),
+        ("windows-loads.csv --vehicles 2 --capacity 8", 23),
+        ("wide-windows.csv --vehicles 1 --problem delivery", 210),
+        ("short-days.vrp", 140),
+        ("spaced-titles.txt --problem tsp", 14),
+        ("two-vans.vrp", 640),
+        ("two-vans.vrp --split", 520),
+        ("closed-stops.csv --truck-times closed-roads.csv", 169),
+        ("clock.csv --truck-times clock-minutes.csv --vehicles 1 --time-unit minutes", 71),
+        ("unit-square.tsp --problem tsp --truck-metric euclidean", 1.2),
+        ("degrees-as-xy.csv --problem tsp --column lon=X --column lat=Y", 0.494),
+        ("loads-only.csv --truck-times matrix.csv --capacity 6", 18),
+        ("other-titles.csv --capacity 6 --column name=Town", 18),
+        ("pairs.csv --problem tsp", 14),
+        ("matrix-inf-diagonal.csv --problem tsp", 14),
+        ("matrix-triangle.csv --problem tsp", 14),
+        ("matrix-gaps.csv --problem tsp", 14),
+        ("overnight.csv --vehicles 1", 4.414),
+        ("dates.csv --vehicles 1", 4.414),
+    ],
+)
+def test_the_right_cost_which_check_confirms(solved, command, arguments, cost):
+    (record,) = solved(arguments, "--json", "--out", "plan.json").records
+    assert record["cost"] == pytest.approx(cost, abs=5e-4)
+    name, *options = arguments.split()
+    assert command("check", "plan.json").status == 0
+    assert command("check", name, "plan.json", *options).status == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cost", "warning"),
+    [
+        ("wide-windows.csv --vehicles 1", 100, "give --problem delivery"),
+        ("clock.csv --truck-times clock-minutes.csv --vehicles 1", 100, "hours, give --time-unit"),
+        ("unit-square.tsp", 0, "give --truck-metric euclidean"),
+        ("degrees-as-xy.csv --problem tsp", 0.006, "give --column lon=X --column lat=Y"),
+        ("stray-quotes.csv --problem tsp", 14.142, "line 3 opens a quote that ends on line 5"),
+        ("remarked-row.csv --problem tsp", 19.946, "line 4: '#B' looks like a remark"),
+    ],
+)
+def test_a_legal_but_unlikely_result_comes_with_its_remedy(solved, arguments, cost, warning):
+    finished = solved(arguments, "--json")
+    assert finished.records[0]["cost"] == pytest.approx(cost, abs=5e-4)
+    assert warning in finished.err
+
+
+def test_a_table_without_titles_is_not_taken_for_a_set(solved):
+    finished = solved("no-titles.txt")
+    assert (finished.status, finished.out) == (2, "")
+    assert "add a header" in finished.err
+
+
+def test_the_stops_file_survives(solved):
+    finished = solved("overwritten.csv --decimal comma --depot Yard --out overwritten.csv")
+    assert finished.status == 2
+    assert Path("overwritten.csv").read_bytes() == (CASES / "overwritten.csv").read_bytes()
+
+
+def test_the_plan_has_the_names_and_the_clock(solved):
+    assert "Yard → " in solved("other-titles.csv --capacity 6 --column name=Town").out
+    minutes = "clock.csv --truck-times clock-minutes.csv --vehicles 1 --time-unit minutes"
+    assert "back at 10:11" in solved(minutes).out
+
+
+def test_the_near_stops_are_shared(solved):
+    (record,) = solved("one-far-stop.csv --vehicles 4 --json").records
+    assert record["cost"] == 200
+    assert sorted(len(route) - 2 for route in record["routes"]) == [1, 1, 2, 2]
+    assert "vehicle 8: stays at the depot" in solved("one-far-stop.csv --vehicles 8").out
+
+
+def test_a_stated_fleet_binds_every_method_and_check(solved, command):
+    Path("three.sol").write_text("Route #1: 1\nRoute #2: 2\nRoute #3: 3 4\n")
+    checked = command("check", "two-vans.vrp", "three.sol")
+    assert (checked.status, "3 routes for 2 vehicles" in checked.out) == (1, True)
+    savings = command("heuristic", "savings", "two-vans.vrp")
+    assert (savings.status, "no plan for so small a fleet" in savings.err) == (1, True)
+    assert "too few vehicles" in solved("two-vans.vrp --vehicles 1").err
+
+
+@pytest.mark.parametrize(
+    ("stated", "remark"),
+    [(1.2, "not rounded; to check it that way, give --truck-metric"), (4, "rounded up"), (7, None)],
+)
+def test_check_names_another_rounding(solved, command, stated, remark):
+    Path("tour.sol").write_text(f"Route #1: 1 2 3\nCost {stated}\n")
+    checked = command("check", "unit-square.tsp", "tour.sol", "--problem", "tsp")
+    assert checked.status == 1
+    assert remark in checked.err if remark else "convention" not in checked.err
