@@ -206,6 +206,26 @@ def test_concorde_gets_enough_digits_and_leaves_no_files(tmp_path, monkeypatch, 
     assert [path.name for path in tmp_path.iterdir()] == ["concorde"]
 
 
+def on_a_line(places):
+    return abs(np.subtract.outer(places, places)).astype(float)
+
+
+@pytest.mark.parametrize("closed", [1e7, np.inf])
+def test_a_closed_road_leaves_concorde_the_digits_of_the_others(tmp_path, monkeypatch, closed):
+    install_executable(tmp_path, monkeypatch)
+    times = on_a_line([0, 5, 3, 9, 1, 7, 2, 8, 4, 6]) / 100
+    times[1, 2] = times[2, 1] = closed
+    result = tk.heuristics.tour(tk.create(truck_times=times, problem="tsp"), tour="concorde")
+    assert (result.cost, result.details["tour"]) == (pytest.approx(0.18), "concorde")
+
+
+def test_a_tour_that_rounding_spoilt_is_not_called_concordes(tmp_path, monkeypatch):
+    install_executable(tmp_path, monkeypatch)
+    times = on_a_line([-1e8, 5, 3, 9, 1, 7, 2, 8, 4, 6])
+    result = tk.heuristics.tour(tk.create(truck_times=times, problem="tsp"), tour="concorde")
+    assert (result.cost, result.details["tour"]) == (2e8 + 18, "search")
+
+
 def test_concorde_is_spared_what_it_cannot_take(tmp_path, monkeypatch):
     install_executable(tmp_path, monkeypatch, "raise SystemExit('licence expired')")
     asymmetric = tk.create(truck_times=np.random.default_rng(0).random((12, 12)))

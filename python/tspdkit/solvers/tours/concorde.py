@@ -5,13 +5,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from tspdkit.errors import EngineError
+from tspdkit.errors import EngineError, spell
 from tspdkit.problems import Instance
 from tspdkit.problems.stops import Floats
 
@@ -29,7 +29,7 @@ if found.found_tour:
 """
 
 
-def obstacle(instance: Instance[Any]) -> str | None:
+def obstacle(instance: Instance) -> str | None:
     """Why Concorde cannot take `instance`, if it cannot."""
     truck = instance.truck
     if _command() is None:
@@ -41,22 +41,26 @@ def obstacle(instance: Instance[Any]) -> str | None:
     return None
 
 
-def is_advisable(instance: Instance[Any]) -> bool:
+def is_advisable(instance: Instance) -> bool:
     return MIN_NODES <= instance.size <= ADVISABLE_NODES and obstacle(instance) is None
 
 
-def optimal_cycle(times: Floats, seconds: float) -> list[int] | None:
-    """The nodes in the order of an optimal tour, or None if `seconds` were not enough."""
+def optimal_cycle(times: Floats, incumbent: list[int], seconds: float) -> list[int] | None:
+    """The nodes in the order of an optimal tour, or None if `seconds` were not enough.
+
+    It is optimal for rounded times, so the closed tour `incumbent` may yet be shorter.
+    """
     command = _command()
     assert command is not None
+    deadline = time.monotonic() + seconds
     with tempfile.TemporaryDirectory(prefix="tspdkit-concorde-") as scratch:
-        Path(scratch, "times.tsp").write_text(_problem_text(times))
+        Path(scratch, "times.tsp").write_text(_problem_text(_capped(times, incumbent)))
         try:
             finished = subprocess.run(
                 command,
                 cwd=scratch,
                 capture_output=True,
-                timeout=None if seconds == math.inf else seconds,
+                timeout=None if seconds == math.inf else deadline - time.monotonic(),
                 check=False,  # its exit status is not 0 on every success
             )
         except subprocess.TimeoutExpired:
@@ -68,6 +72,12 @@ def _command() -> list[str] | None:
     if executable := shutil.which("concorde"):
         return [str(Path(executable).resolve()), "-s", "1", "-o", "tour.sol", "times.tsp"]
     return [sys.executable, "-c", _PYCONCORDE] if find_spec("concorde") else None
+
+
+def _capped(times: Floats, incumbent: list[int]) -> Floats:
+    """A road longer than a whole tour is never taken, and must not use up the others' digits."""
+    length = times[incumbent[:-1], incumbent[1:]].sum()
+    return np.minimum(times, 1.01 * length or 1.0)
 
 
 def _problem_text(times: Floats) -> str:
@@ -90,4 +100,5 @@ def _cycle_in(solution: Path, complaints: bytes) -> list[int]:
         return [int(word) for word in solution.read_text().split()[1:]]
     except (OSError, ValueError):
         said = complaints.decode(errors="replace").strip()[-300:]
-        raise EngineError(f"Concorde gave no tour; try --tour search. It said: {said}") from None
+        remedy = spell("tour", "search")
+        raise EngineError(f"Concorde gave no tour; try {remedy}. It said: {said}") from None

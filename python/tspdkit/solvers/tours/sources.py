@@ -59,23 +59,31 @@ def find_tour(instance: Instance, source: TourSource, seconds: float) -> Tour:
         return Tour(_from_depot(_read(Path(source), instance), instance, str(source)), "file", 0.0)
     if source == "search" or (source == "auto" and not concorde.is_advisable(instance)):
         return Tour(None, "search", 0.0)
-    if source == "exact" or instance.size < concorde.MIN_NODES:
-        return _proven_tour(instance, seconds)
-    started = time.perf_counter()
-    cycle = concorde.optimal_cycle(instance.truck.matrix(), seconds)
-    if cycle is None:
-        return Tour(None, "search", time.perf_counter() - started)
-    order = _from_depot(cycle, instance, "Concorde's tour")
-    return Tour(order, "concorde", time.perf_counter() - started)
-
-
-def _proven_tour(instance: Instance, seconds: float) -> Tour:
     (found,) = search_tours([instance], Budget(progress=False))
     if found.interrupted:
         raise KeyboardInterrupt
-    incumbent = list(found.solution.routes[0])
-    order, spent = exact.optimal_tour(instance.truck.matrix(), incumbent, seconds - found.seconds)
-    return Tour(order or incumbent, "exact" if order else "search", found.seconds + spent)
+    incumbent, left = list(found.solution.routes[0]), seconds - found.seconds
+    if source == "exact" or instance.size < concorde.MIN_NODES:
+        prover = "exact"
+        order, spent = exact.optimal_tour(instance.truck.matrix(), incumbent, left)
+    else:
+        prover = "concorde"
+        order, spent = _concordes_tour(instance, incumbent, left)
+    return Tour(order or incumbent, prover if order else "search", found.seconds + spent)
+
+
+def _concordes_tour(
+    instance: Instance, incumbent: list[int], seconds: float
+) -> tuple[list[int] | None, float]:
+    """Its tour, unless time ran out or its rounding hid a shorter one, and the seconds it took."""
+    started, times = time.perf_counter(), instance.truck.matrix()
+    cycle = concorde.optimal_cycle(times, incumbent, seconds)
+    spent = time.perf_counter() - started
+    if cycle is None:
+        return None, spent
+    order = _from_depot(cycle, instance, "Concorde's tour")
+    length, known = (math.fsum(times[tour[:-1], tour[1:]]) for tour in (order, incumbent))
+    return order if length <= known * (1 + 1e-12) else None, spent
 
 
 def _read(path: Path, instance: Instance) -> list[int]:

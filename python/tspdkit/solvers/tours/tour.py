@@ -38,8 +38,6 @@ def _results(
     """Search for the tours that are still missing, and cost them all."""
     pairs = list(zip(map(TourInstance.of_truck, instances), tours, strict=False))
     missing = [instance for instance, found in pairs if found.order is None]
-    if any(found.order is None and found.seconds for found in tours):
-        budget = replace(budget, time_limit=None, iterations=None)  # a proof used up the time
     searched = iter(search_tours(missing, budget) if missing else [])
     results = []
     for instance, (order, source, seconds) in pairs:
