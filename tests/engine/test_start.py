@@ -14,6 +14,7 @@ import pytest
 
 from tspdkit import engine
 from tspdkit.engine import probe
+from tspdkit.julia import evaluate
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")
 
@@ -159,6 +160,25 @@ def test_a_process_that_used_juliacall_shuts_julia_down_and_exits(tmp_path):
     """
     process = start(code, STAND_IN_JULIA=json.dumps(asdict(julia)), JULIA_NUM_THREADS=2)
     assert output(process, seconds=120) == "juliacall\nshut down on thread 1"
+
+
+def test_a_first_solve_spends_none_of_its_time_compiling():
+    if not evaluate('VERSION >= v"1.12"'):
+        pytest.skip("older releases cannot be asked what they compile")
+    code = """
+        import os, tspdkit as tk
+        from tspdkit.julia import evaluate
+        evaluate("ccall(:jl_force_trace_compile_timing_enable, Cvoid, ())")
+        os.write(2, b"solving")
+        for problem in ("tspd", "mmcvrp", "tsp", "delivery"):
+            tk.solve(tk.generate(problem, nodes=20)[0], time_limit=0.05)
+        tk.heuristics.dps(tk.generate(nodes=1500)[0], g=5)
+    """
+    process = start(code, JULIA_NUM_THREADS=2)
+    _, err = process.communicate(timeout=600)
+    assert process.returncode == 0, err
+    compiled = err.partition("solving")[2].splitlines()
+    assert [line for line in compiled if "TSPDSim" in line] == []
 
 
 def test_two_first_runs_at_once(tmp_path):

@@ -20,13 +20,23 @@ class Julia:
 
     def __init__(self, library: ctypes.CDLL) -> None:
         self._library = library  # it keeps Julia's command line alive
-        library.jl_eval_string.restype = ctypes.c_void_p
 
     def evaluate(self, code: str) -> None:
         report = "showerror(stderr, error); println(stderr); rethrow()"
         guarded = f"try; @eval begin; {code}; end; catch error; {report}; end; nothing"
-        if not self._library.jl_eval_string(guarded.encode()):
+        # `jl_eval_string` enters the parser in a way that takes a quarter of a second to compile.
+        base, main = (
+            ctypes.c_void_p.in_dll(self._library, f"jl_{name}_module") for name in ("base", "main")
+        )
+        include = self._call("jl_get_global", base, self._call("jl_symbol", b"include_string"))
+        text = self._call("jl_cstr_to_string", guarded.encode())
+        if not self._call("jl_call2", include, main, text):
             raise EngineError("Julia could not load TSPDSim; its own message is above")
+
+    def _call(self, name: str, *arguments: ctypes.c_void_p | bytes) -> ctypes.c_void_p:
+        function = self._library[name]
+        function.restype = ctypes.c_void_p
+        return ctypes.c_void_p(function(*arguments))
 
 
 def start_libjulia(julia: Installation, threads: int, project: Path | None = None) -> Julia:
@@ -71,7 +81,10 @@ def start_juliacall(threads: int, if_idle: Callable[[Callable[[], object]], None
 
 def juliacalls_julia() -> Julia:
     """The Julia that juliacall has started, through a handle that lets other threads run."""
-    return Julia(ctypes.CDLL(import_module("juliacall").CONFIG.get("libpath")))
+    julia = Julia(ctypes.CDLL(import_module("juliacall").CONFIG.get("libpath")))
+    # PythonCall leaves a task and a finalizer to be compiled, which a first search would pay for.
+    julia.evaluate("yield(); GC.gc(false)")
+    return julia
 
 
 @contextmanager

@@ -56,5 +56,10 @@ if VERSION >= v"1.9" && get(ENV, "TSPDSIM_PRECOMPILE", "") != "no"
     precompile(tell_addresses, (Int64,))
     precompile(serve, (Ptr{Int64},))
     precompile(run_batch, (String, Vector{Any}, Fields, Fields))
+    precompile(runtime, ())
     foreach(compile, values(ENTRIES))
+    # Inference does not reach what is called dynamically.
+    compile_arrays()
+    Basics.compile_helpers()
+    precompile(Basics.tree_neighbours!, (Matrix{Int}, Basics.Shortlist, Travel))
 end

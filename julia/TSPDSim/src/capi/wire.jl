@@ -140,3 +140,14 @@ function encode_fields!(tape::Vector{Int64}, fields::Fields)
     end
     return nothing
 end
+
+"Compile what `decode_array!` and `encode_array!` call for the usual arrays."
+function compile_arrays()
+    for element in ELEMENT_TYPES, rank in 1:3
+        precompile(unsafe_wrap, (Type{Array}, Ptr{element}, NTuple{rank, Int64}))
+        precompile(pointer, (Array{element, rank},))
+        precompile(size, (Array{element, rank},))
+        precompile(Int64, (Ptr{element},))
+    end
+    return nothing
+end

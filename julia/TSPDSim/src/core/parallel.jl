@@ -7,15 +7,27 @@ handed out in order as threads fall free. An error is rethrown once all threads 
 function parallel_foreach(work::F, count::Int, threads::Int) where {F}
     taken = Threads.Atomic{Int}(0)
     failure = Ref{Any}(nothing)
-    drain() = drain!(work, taken, count, failure)
-    helpers = Task[spawn(drain) for _ in 2:min(threads, count, Threads.nthreads())]
-    drain()
+    helpers = Task[]
+    for _ in 2:min(threads, count, Threads.nthreads())
+        push!(helpers, spawn(Ref{Any}(work), taken, count, failure))
+    end
+    drain!(work, taken, count, failure)
     foreach(wait, helpers)
     failure[] === nothing || throw(failure[])
     return nothing
 end
 
-@noinline spawn(@nospecialize(task)) = Threads.@spawn task()
+# `work` is boxed, or each kind would have a task of its own type, which is compiled on the clock.
+@noinline function spawn(work::Ref{Any}, taken::Threads.Atomic{Int}, count::Int, failure::Ref{Any})
+    return Threads.@spawn drain!(work[], taken, count, failure)
+end
+
+"Compile the function that every helper starts in."
+function compile_helpers()
+    idle = spawn(Ref{Any}(identity), Threads.Atomic{Int}(0), 0, Ref{Any}(nothing))
+    precompile(idle.code, ())
+    return wait(idle)
+end
 
 @noinline function drain!(work::F, taken::Threads.Atomic{Int}, count::Int, failure) where {F}
     try
