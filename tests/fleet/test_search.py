@@ -42,6 +42,12 @@ def test_a_start_is_never_made_worse(problem, options):
     assert tk.solve(instance, iterations=20, start=good).cost <= good.cost + 1e-9
 
 
+def test_a_start_may_have_a_route_for_each_customer():
+    instance = tk.create([[x, 0] for x in range(31)], demand=np.ones(31), capacity=30)
+    start = instance.solution_type(tuple((0, customer, 0) for customer in range(1, 31)))
+    assert tk.solve(instance, iterations=2000, start=start).cost == 60
+
+
 def test_an_exact_packing_is_found():
     rng = np.random.default_rng(0)
     cuts = [np.sort(rng.choice(np.arange(1, 100), 4, replace=False)) for _ in range(6)]

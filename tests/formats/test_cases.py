@@ -1,9 +1,12 @@
 """Small files of the kinds that planners bring, each with its right answer."""
 
+import re
 import shutil
 from pathlib import Path
 
 import pytest
+
+import tspdkit as tk
 
 CASES = Path(__file__).parent / "cases"
 
@@ -120,3 +123,31 @@ def test_check_names_another_rounding(solved, command, stated, remark):
     checked = command("check", "unit-square.tsp", "tour.sol", "--problem", "tsp")
     assert checked.status == 1
     assert remark in checked.err if remark else "convention" not in checked.err
+
+
+@pytest.mark.parametrize(
+    ("keyword", "parameter", "value"),
+    [("MAX_VEHICLES : 2", "vehicles", 2), ("VEHICLES_MAX_DISTANCE : 300", "shift", 300)],
+)
+def test_other_spellings_of_a_limit_bind(saved, keyword, parameter, value):
+    text = re.sub("VEHICLES.*", keyword, (CASES / "two-vans.vrp").read_text())
+    assert getattr(tk.read(saved(text, "vans.vrp")).parameters, parameter) == value
+
+
+def test_what_is_left_out_is_named(solved):
+    Path("vans.vrp").write_text("FIXED_COST : 5\n" + Path("two-vans.vrp").read_text())
+    finished = solved("vans.vrp --problem tsp --json")
+    assert finished.records[0]["ignored"] == ["demand", "vehicles", "capacity"]
+    assert "give --problem cvrp" in finished.err
+    assert "not used: 'FIXED_COST'" in finished.err
+
+
+@pytest.mark.parametrize("metric", ["EUC_2D", "ATT", "MAX_2D"])
+def test_every_rounding_that_swallows_the_legs_is_pointed_out(saved, caplog, metric):
+    tk.read(saved((CASES / "unit-square.tsp").read_text().replace("EUC_2D", metric), "t.tsp"))
+    assert "round" in caplog.text
+
+
+def test_check_counts_the_customers_that_a_valid_plan_leaves_out(solved, command):
+    solved("wide-windows.csv --vehicles 1 --out plan.json")
+    assert command("check", "plan.json").out.endswith("cost 100, 3 not served\n")

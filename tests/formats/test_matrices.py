@@ -98,3 +98,40 @@ def test_a_matrix_may_hold_more_places_than_today_has_stops(saved):
     roads = saved(NAMED["lower"], "roads.csv")
     instance = tk.read(saved("name\nYard\nC\nA\n"), truck_times=roads, problem="tsp")
     assert instance.truck.matrix().tolist() == [[0, 4, 3], [4, 0, 7], [3, 7, 0]]
+
+
+@pytest.mark.parametrize(
+    ("separator", "name", "gap"),
+    [(",", "S{}", ""), (";", '"Café; {}"', "-"), (", ", "S {}", "inf"), (" ", "S{}", "inf")],
+)
+def test_wide_rows_are_read_exactly(saved, separator, name, gap):
+    rng = np.random.default_rng(0)
+    times = rng.integers(1, 9999, (210, 210)) / 100
+    times[rng.random(times.shape) < 0.2] = math.inf
+    names = [name.format(node) for node in range(210)]
+    rows = [["from", *names]]
+    for label, row in zip(names, times.tolist(), strict=True):
+        rows.append([label, *(gap if time == math.inf else str(time) for time in row)])
+    text = "\n".join(map(separator.join, rows))
+    stops = tk.read(saved(text.replace(".", ",") if separator == ";" else text), vehicles=2).stops
+    np.fill_diagonal(times, 0)
+    assert (stops.distances == times).all()
+    assert stops.labels == tuple(label.strip('"') for label in names)
+
+
+@pytest.mark.parametrize("huge", ["inf", "1.8e308", "9223372036854775807", "55555555"])
+def test_tsplib_weights_may_say_no_road(saved, huge):
+    head = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
+    path = saved(f"{head}EDGE_WEIGHT_SECTION\n{huge} 1 {huge}\n{huge} 0 2\n3 4 0\n", "t.atsp")
+    truck = tk.read(path, problem="tsp").truck
+    assert np.argwhere(truck.values >= truck.no_road).tolist() == [[0, 2], [1, 0]]
+
+
+def test_beside_road_times_only_drones_miss_the_coordinates(saved, caplog):
+    stops = saved("name,x,y\nYard,0,0\nA,,\nB,1,1\nC,2,2\n")
+    roads = saved(NAMED["list"], "roads.csv")
+    assert tk.read(stops, truck_times=roads, problem="tsp").truck.matrix().tolist() == TIMES
+    assert "line 3 has no coordinates" in caplog.text
+    assert "flight" not in caplog.text
+    tk.read(stops, truck_times=roads, drone_speed=2)
+    assert "a flight takes the road time" in caplog.text

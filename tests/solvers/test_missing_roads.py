@@ -72,3 +72,10 @@ def test_a_fleet_with_windows_rejects_an_island():
     roads = [[0, 1, X], [1, 0, X], [X, X, 0]]
     instance = tk.create(truck_times=roads, windows=[[0, 99]] * 3, vehicles=1)
     assert tk.solve(instance, iterations=50).solution.rejected == ((2,),)
+
+
+def test_dead_ends_take_a_trip_each():
+    roads = np.full((31, 31), X)
+    roads[0], roads[:, 0] = 1, 1
+    instance = tk.create(truck_times=roads, demand=np.ones(31), capacity=30)
+    assert tk.solve(instance, iterations=500).cost == 60

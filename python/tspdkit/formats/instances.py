@@ -22,13 +22,13 @@ from tspdkit.formats import (
 )
 from tspdkit.formats.keywords import Keywords, has_keywords
 from tspdkit.formats.options import ReadOptions
-from tspdkit.formats.source import Source, log
+from tspdkit.formats.source import Source
 from tspdkit.formats.spreadsheet.xlsx import is_workbook
 from tspdkit.options import takes
 from tspdkit.paths import bundled
 from tspdkit.problems import Instance, Parameters, Stops, build
 from tspdkit.problems.clock import TimeUnit
-from tspdkit.problems.doubts import warn_of_rounding
+from tspdkit.problems.doubts import warn_of_flights, warn_of_rounding
 from tspdkit.problems.generators import ground_share
 from tspdkit.problems.registry import warn_of_ignored
 from tspdkit.problems.road_times import on_roads
@@ -63,9 +63,8 @@ def read_instances(
 ) -> list[Instance]:
     """The file's instances, as whichever of `problems` fits them best."""
     instances = [build(stops, parameters, problems) for stops in read_stops(path, reading)]
-    if reading.truck_times and instances[0].problem == "tspd" and parameters.drone_speed is None:
-        remedy = spell("drone_speed")
-        log.warning("the drone has its default speed; give %s to suit the road times", remedy)
+    if reading.truck_times:
+        warn_of_flights(instances[0])
     warn_of_ignored(instances)
     warn_of_rounding(instances[0])
     return instances
@@ -77,6 +76,12 @@ def read_stops(path: Path, reading: ReadOptions) -> list[Stops]:
         return found
     rng = np.random.default_rng(reading.truck_only_seed)
     return [ground_share(stops, reading.truck_only, rng) for stops in found]
+
+
+def read_places(path: str | Path) -> list[Instance]:
+    """For when only the coordinates count, so that the file's loads and windows need no fleet."""
+    found = read_stops(Path(path), ReadOptions())
+    return [build(stops, Parameters(problem="tsp")) for stops in found]
 
 
 def example_path(problem: str) -> Path:

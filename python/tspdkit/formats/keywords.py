@@ -1,15 +1,16 @@
 """The keywords and sections that TSPLIB, VRPLIB and Ha's files are made of."""
 
+import math
 import re
 from itertools import islice
 
 import numpy as np
 
 from tspdkit.formats.source import Source, quoted
-from tspdkit.problems.stops import MAX_NODES, Floats
+from tspdkit.problems.stops import MAX_MAGNITUDE, MAX_NODES, Floats
 
 _SECTION = re.compile(r"([A-Z_]+_SECTION)\b\s*:?\s*(.*)", re.IGNORECASE)
-_KEYWORD = re.compile(r"([A-Z][A-Z_]*)(?:\s*:\s*|\s+)(.*)", re.IGNORECASE)
+_KEYWORD = re.compile(r"(?!inf(?:inity)?\b)([A-Z][A-Z_]*)(?:\s*:\s*|\s+)(.*)", re.IGNORECASE)
 _TELLING = re.compile(r"DIMENSION\s*:?\s*\d\S*$|[A-Z_]+_SECTION\s*:?$", re.IGNORECASE)
 
 
@@ -71,14 +72,14 @@ class Keywords:
     def dimension(self) -> int:
         return self.count("DIMENSION", MAX_NODES)
 
-    def stream(self, name: str, limit: int) -> Floats:
-        """A section's numbers, however they are spread over lines."""
+    def stream(self, name: str, limit: int, *, endless: bool = False) -> Floats:
+        """A section's numbers, however they are spread over lines. They may be `endless`."""
         parts, total = [np.empty(0)], 0
         for line, text in self._rows(name):
             words = text.split(maxsplit=limit)
             if (total := total + len(words)) > limit:
                 raise self.source.error(f"{name} has more than {limit:,} numbers", line)
-            parts.append(self.source.numbers(words, line))
+            parts.append(self.source.numbers(words, line, math.inf if endless else MAX_MAGNITUDE))
         return np.concatenate(parts)
 
     def by_node(self, name: str, width: int, *, signed: bool = True) -> Floats:

@@ -81,21 +81,21 @@ class Source:
     def lines(self) -> Iterator[tuple[int, str]]:
         return numbered_lines(self.text)
 
-    def numbers(self, words: list[str], line: int) -> Floats:
+    def numbers(self, words: list[str], line: int, largest: float = MAX_MAGNITUDE) -> Floats:
         try:
             values = np.array(words, dtype=np.float64)
         except ValueError:
-            values = np.array([self.number(word, line) for word in words])
-        for index in np.flatnonzero(~(np.abs(values) <= MAX_MAGNITUDE)):
+            values = np.array([self.number(word, line, largest) for word in words])
+        for index in np.flatnonzero(~(np.abs(values) <= largest)):
             self.number(words[index], line)
         return values
 
-    def number(self, word: str, line: int) -> float:
+    def number(self, word: str, line: int, largest: float = MAX_MAGNITUDE) -> float:
         try:
             value = float(word.replace("−", "-"))
         except ValueError:
             raise self.error(f"{quoted(word)} is not a number", line) from None
-        if not abs(value) <= MAX_MAGNITUDE:
+        if not abs(value) <= largest:
             raise self.error(f"{quoted(word)} is not a finite number up to 1e100", line)
         return value
 

@@ -38,7 +38,13 @@ _TRIANGLES: dict[str, tuple[Any, int]] = {
 }
 _SECTIONS = {"NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA", "DEMAND", "DEPOT"}
 _SECTIONS |= {"TIME_WINDOW", "SERVICE_TIME"}
-_ROUTE_LIMITS = ("DISTANCE", "VEHICLES_MAX_DURATION")  # service counts towards both
+_FLEET_SIZES = ("VEHICLES", "MAX_VEHICLES", "NUM_VEHICLES", "NB_VEHICLES", "TRUCKS", "SALESMEN")
+# Service counts towards these, but not towards a limit on the driving.
+_ROUTE_LIMITS = ("DISTANCE", "VEHICLES_MAX_DURATION", "MAX_DURATION", "MAX_ROUTE_LENGTH")
+_DRIVING_LIMITS = ("VEHICLES_MAX_DISTANCE", "MAX_DISTANCE")
+_KEYWORDS = {"NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "SERVICE_TIME"}
+_KEYWORDS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"}
+_KEYWORDS |= {*_FLEET_SIZES, *_ROUTE_LIMITS, *_DRIVING_LIMITS}
 _TYPES = ("TSP", "ATSP", "CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "TSPTW")
 
 
@@ -48,11 +54,17 @@ def read_instance(file: Keywords) -> Stops:
     if "DEMAND_SECTION" in file or "CAPACITY" in file:
         demand = file.by_node("DEMAND_SECTION", 1, signed=False)[:, 0]
         stops = replace(stops, demand=demand)
+    vehicles = min((file.count(key, 10_000) for key in _FLEET_SIZES if key in file), default=None)
+    # Only the standard keyword makes a fleet of a tour's single truck, which breaks no limit.
+    is_fleet = "VEHICLES" in file or "CAPACITY" in file or "TIME_WINDOW_SECTION" in file
+    used = _KEYWORDS if is_fleet else _KEYWORDS.difference(_FLEET_SIZES)
+    if unused := [name for name in file.values if name not in used]:
+        file.source.warn(f"these keywords are not used: {', '.join(map(quoted, unused[:10]))}")
     parameters = Parameters(
         capacity=file.number("CAPACITY") if "CAPACITY" in file else None,
-        vehicles=file.count("VEHICLES", 10_000) if "VEHICLES" in file else None,
+        vehicles=vehicles if is_fleet else None,
         # Left to inference, a number of vehicles would turn total length into the longest route.
-        problem="cvrp" if "VEHICLES" in file and "CAPACITY" in file else None,
+        problem="cvrp" if vehicles and "CAPACITY" in file else None,
     )
     return with_depot(_with_day(file, replace(stops, parameters=parameters)), _depot(file))
 
@@ -94,7 +106,11 @@ def _with_day(file: Keywords, stops: Stops) -> Stops:
         windows = file.by_node("TIME_WINDOW_SECTION", 2, signed=False)
         if (windows[:, 1] < windows[:, 0]).any():
             raise file.error("TIME_WINDOW_SECTION", "has a window that closes before it opens")
-    limits = [file.number(name, zero=True) for name in _ROUTE_LIMITS if name in file]
+    stated = [name for name in (*_ROUTE_LIMITS, *_DRIVING_LIMITS) if name in file]
+    for name in set(stated).intersection(_DRIVING_LIMITS):
+        if service is not None or windows is not None:
+            raise file.error(name, "is not supported beside windows or service times")
+    limits = [file.number(name, zero=True) for name in stated]
     shift = min(filter(None, limits), default=None)
     if service is None and windows is None and shift is None:
         return stops
@@ -135,7 +151,7 @@ def _matrix(file: Keywords, size: int) -> Floats:
         rows, columns = triangle(size, offset)
     else:
         raise file.error("EDGE_WEIGHT_FORMAT", f"{quoted(layout)} is not a layout of a matrix")
-    weights = file.stream("EDGE_WEIGHT_SECTION", len(rows))
+    weights = file.stream("EDGE_WEIGHT_SECTION", len(rows), endless=True)
     if len(weights) != len(rows):
         cause = f"has {len(weights):,} numbers, and {layout} needs {len(rows):,}"
         raise file.error("EDGE_WEIGHT_SECTION", cause)

@@ -21,10 +21,12 @@ from tspdkit.neural.tasks import TASKS
 from tspdkit.neural.tasks.scheduler import SchedulerTask
 from tspdkit.options import keywords
 from tspdkit.problems import Instance, Json, Result, build
+from tspdkit.problems.doubts import warn_of_rejections
 from tspdkit.problems.instance import S
 from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.method import as_list
+from tspdkit.solvers.outcome import result_of
 
 # Nodes decoded between two updates of the progress bar.
 NODES_PER_ROUND = 200_000
@@ -124,6 +126,7 @@ class Policy:
             if not results:
                 raise
             results[-1].interrupted = True
+        warn_of_rejections(results)
         return cast(list[Result[S]], results)
 
     def _decode_all(
@@ -157,7 +160,7 @@ class Policy:
         solutions = list(map(self._model.task.finish, batch, decoded))
         seconds, method = (time.perf_counter() - started) / len(batch), f"{self.name} {decoding}"
         return [
-            Result(instance, method, solution, seconds)
+            result_of(instance, method, solution, seconds)
             for instance, solution in zip(batch, solutions, strict=True)
         ]
 
@@ -198,6 +201,9 @@ def nearest_shipped(instance: Instance) -> str:
         raise InputError(
             f"{instance.name}: no shipped checkpoint solves {instance.problem}; "
             f"train one and give {spell('checkpoint')}"
+            if instance.problem in TASKS
+            else f"{instance.name}: no policy solves {instance.problem}; use solve, or leave out "
+            f"some of what the file states with {spell('problem')}"
         )
     return min(misfits, key=misfits.__getitem__)
 

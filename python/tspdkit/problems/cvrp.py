@@ -55,10 +55,19 @@ class CVRPInstance(LoadedInstance):
         return float(sum(self.lengths(solution)))
 
     def payload(self) -> Payload:
-        """A generous fleet binds nothing, and the search is quicker without its idle vehicles."""
-        useful = 2 * np.ceil(self.demand.sum() / self.capacity) + 1
-        binds = self.vehicles is not None and self.vehicles < useful
-        return super().payload() | {"vehicles": self.vehicles if binds else None}
+        return super().payload() | {"vehicles": self.trips_to_search()}
+
+    def trips_to_search(self, begun: int = 0) -> int | None:
+        """How many a search needs room for, if it has `begun` with some. None leaves it open.
+
+        A generous fleet binds nothing, and the search is quicker without its idle vehicles.
+        """
+        if self.truck.no_road < np.inf:  # each customer may need a trip of its own
+            return self.vehicles or self.size
+        useful = 2 * np.ceil(self.demand.sum() / self.capacity) + 8  # as in Fleet.useful_vehicles
+        if self.vehicles is not None and self.vehicles < useful:
+            return self.vehicles
+        return begun if begun > useful else None
 
     def deliveries(self, solution: FleetSolution) -> list[list[float]]:
         """What each route hands to each of its customers, in the order of its visits."""

@@ -6,27 +6,57 @@ from collections.abc import Iterable
 import numpy as np
 
 from tspdkit.errors import spell
+from tspdkit.problems.delivery import DeliveryInstance
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.mtsptwr import TimeWindowInstance
 from tspdkit.problems.result import Result
+from tspdkit.problems.travel import Travel
 
 log = logging.getLogger("tspdkit")
 
 _COARSE = 3  # units across, below which whole numbers say little about the legs
+_SAMPLE = 200  # stops
 
 
 def warn_of_rounding(instance: Instance) -> None:
     truck = instance.truck
-    if truck.rounding == "none" or instance.size < 2:
-        return
-    if 0 < truck.scale * np.ptp(truck.values, axis=0).max() < _COARSE and (truck.values % 1).any():
+    if truck.metric is None and instance.size > 1 and not truck.values.any():
+        log.warning("%s: every travel time is 0; if they were rounded, scale them", instance.name)
+    elif (truck.rounding != "none" or truck.metric == "att") and _is_too_fine(truck):
         log.warning(
             "%s: its format rounds distances to whole numbers, and the stops are too close "
             "together for that; for exact distances, give %s",
             instance.name,
-            spell("truck_metric", truck.metric),
+            spell("truck_metric", "manhattan" if truck.metric == "manhattan" else "euclidean"),
         )
+
+
+def _is_too_fine(truck: Travel) -> bool:
+    """Whether the map is tiny, or most stops have a neighbour within half a unit."""
+    points = truck.scale * truck.values
+    sample = np.unique(points[:: 1 + len(points) // _SAMPLE], axis=0)
+    if len(sample) < 2 or not (truck.values % 1).any():
+        return False
+    nearest = np.sort(np.linalg.norm(sample[:, None] - sample, axis=-1))[:, 1]
+    return bool(np.ptp(points, axis=0).max() < _COARSE or np.median(nearest) < 0.5)
+
+
+def warn_of_flights(instance: Instance) -> None:
+    """For an instance whose truck has road times."""
+    has_drones = instance.problem == "tspd" or (
+        isinstance(instance, DeliveryInstance) and instance.day.drones.count > 0
+    )
+    if has_drones and instance.points is None and instance.stops.distances is None:
+        log.warning(
+            "without coordinates, a flight takes the road time divided by %s; for trucks alone, "
+            "give %s",
+            spell("drone_speed"),
+            spell("problem", "tsp") if instance.problem == "tspd" else spell("drones", 0),
+        )
+    elif has_drones and instance.parameters.drone_speed is None:
+        remedy = spell("drone_speed")
+        log.warning("the drone has its default speed; give %s to suit the road times", remedy)
 
 
 def warn_of_rejections(results: Iterable[Result]) -> None:

@@ -46,6 +46,7 @@ def remark(instance: Instance, kinds: Sequence[type[Instance]]) -> str:
         given = instance.parameters.given().keys() - {"problem", "truck_metric", "truck_speed"}
         stated = stops.columns().keys() - {"points", "distances", "truck_times"} | {*left, *given}
         fuller = [kind for kind in kinds if kind.inferred and kind.needs <= stated <= kind.honours]
+        fuller.sort(key=lambda kind: kind.problem != stops.parameters.problem)
         needed = [spell("capacity")] if "demand" in left and "capacity" not in stated else []
         remedies = [spell("problem", fuller[0].problem), *needed] if fuller else []
     return f"{text}; to use that, give {_listed(remedies)}" if remedies else text

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from tspdkit import formats
 from tspdkit.cli.terminal import note
 from tspdkit.errors import InputError
 from tspdkit.formats import hdf5
+from tspdkit.formats.instances import read_places
 from tspdkit.formats.output import check_writable
 from tspdkit.problems import Json, Parameters, generators, problem_type
 
@@ -25,7 +25,7 @@ def generate(
     """Write a seeded set of random instances as HDF5."""
     problem = problem_type(parameters.problem or "tspd").problem
     path = _destination(out, Path(f"{problem}-n{recipe.nodes}.h5"))
-    models = formats.read_all(like, problem="tspd") if like else None
+    models = read_places(like) if like else None
     options: Json = vars(recipe) | parameters.given() | {"problem": problem}
     hdf5.write_instances(path, generators.generate(like=models, **options))
     plural = "" if recipe.count == 1 else "s"

@@ -96,7 +96,7 @@ def _by_gutters(lines: list[str]) -> list[list[Cell]]:
     return [] if is_offset or any(map(_joins_numbers, table)) else table
 
 
-def _glued(words: list[Cell]) -> list[Cell]:
+def _glued(words: Sequence[Cell]) -> list[Cell]:
     """With `9:00 AM`, `5 min` and a date with its time as one cell each."""
     glued: list[Cell] = []
     for word in map(str, words):
@@ -109,7 +109,7 @@ def _glued(words: list[Cell]) -> list[Cell]:
     return glued
 
 
-def _phrases(words: list[Cell], titles: Titles) -> list[Cell]:
+def _phrases(words: Sequence[Cell], titles: Titles) -> list[Cell]:
     """With the words of each known title joined, such as `READY TIME` and `Service (min)`."""
     phrases: list[Cell] = []
     at = 0
@@ -121,7 +121,7 @@ def _phrases(words: list[Cell], titles: Titles) -> list[Cell]:
     return phrases
 
 
-def _is_phrase(run: list[Cell], titles: Titles) -> bool:
+def _is_phrase(run: Sequence[Cell], titles: Titles) -> bool:
     phrase = " ".join(map(str, run))
     if re.search(r"[(\[]", phrase):
         return re.fullmatch(r"[^(\[]+[(\[][^)\]]*[)\]]", phrase) is not None and (

@@ -1,7 +1,8 @@
 """The cells of a matrix or of a list of travel times, read quickly. An empty one is NaN."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from tspdkit.formats.spreadsheet import cells, moments
 from tspdkit.formats.spreadsheet.cells import Cell
 from tspdkit.formats.spreadsheet.grid import Grid
 from tspdkit.formats.spreadsheet.table import choose_mark
+from tspdkit.formats.spreadsheet.wide import joined
 from tspdkit.problems.clock import TimeUnit, converted
 from tspdkit.problems.stops import Floats
 
@@ -33,30 +35,30 @@ class Entries:
     """Reads the cells of one file. `unit` is that of its title, or else of its first duration."""
 
     def __init__(
-        self, grid: Grid, reading: ReadOptions, rows: Iterable[list[Cell]], unit: TimeUnit | None
+        self,
+        grid: Grid,
+        reading: ReadOptions,
+        rows: Iterable[Sequence[Cell]],
+        unit: TimeUnit | None,
     ) -> None:
         self.unit = unit
         self._is_text = grid.separator is not None
-        marked = (row for row in rows if not self._is_text or _has_mark("".join(row)))  # type: ignore[arg-type]
+        marked = (row for row in rows if not self._is_text or _has_mark(joined(row)))
         sample = list(islice((c for row in marked for c in row if _has_mark(c)), _SAMPLE))
         self._mark = choose_mark(grid, reading, sample) or cells.decimal_mark(sample)
 
-    def read(self, row: list[Cell]) -> Floats | None:
+    def read(self, row: Sequence[Cell]) -> Floats | None:
         """The times at once, or None if they must be read one by one."""
         if self._is_text:
-            joined = "\n".join(row)  # type: ignore[arg-type]
-            if any(sign in joined for sign in "_.," if sign != self._mark):
+            line = joined(row)
+            if any(sign in line for sign in "_.," if sign != self._mark):
                 return None
-            row = [*joined.replace(",", ".").split("\n")] if "," in joined else row
+            times = _parsed(line.replace(",", "."))
         elif any(isinstance(cell, str) and cell for cell in row):
             return None
-        for numbers in (row, map(_WORDS.get, row, row)):
-            try:
-                times = np.fromiter(map(float, numbers), np.float64, len(row))
-            except ValueError:
-                continue
-            return None if (times < 0).any() else times
-        return None
+        else:
+            times = np.array([math.nan if cell == "" else cell for cell in row], np.float64)
+        return None if times is None or len(times) != len(row) or (times < 0).any() else times
 
     def time(self, cell: Cell) -> float:
         if is_blank(cell):
@@ -76,6 +78,21 @@ def is_blank(cell: Cell) -> bool:
 
 def is_entry(cell: Cell) -> bool:
     return is_blank(cell) or cells.is_number(cell, math.inf) or moments.duration(cell) is not None
+
+
+def _parsed(line: str) -> Floats | None:
+    """Numbers between tabs. NumPy's parser is the quickest, but knows few of the words."""
+    filled = f"\t{line}\t"
+    while "\t\t" in filled:
+        filled = filled.replace("\t\t", "\tnan\t")
+    filled = filled[1:-1]
+    with suppress(ValueError):
+        if "\n" not in filled:
+            return np.loadtxt([filled], delimiter="\t", comments=None, ndmin=1)
+    words = filled.lower().split("\t")
+    with suppress(ValueError):
+        return np.fromiter(map(float, map(_WORDS.get, words, words)), np.float64, len(words))
+    return None
 
 
 def _has_mark(cell: Cell) -> bool:

@@ -15,11 +15,12 @@ from tspdkit.formats.spreadsheet.row import (
     TITLE_ROWS,
     Fit,
     Row,
+    all_cleaned,
     bounded,
-    cleaned,
     row_of,
     too_many_cells,
 )
+from tspdkit.formats.spreadsheet.wide import wide_row
 from tspdkit.formats.spreadsheet.xlsx import is_workbook, workbook_rows
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the later ones also occur inside cells
@@ -78,16 +79,17 @@ def _separator(source: Source, fit: Fit) -> str:
 def _split(source: Source, text: str, separator: str) -> Iterator[Row]:
     lines = enumerate(text.split("\n"), 1)
     for number, line in lines:
+        if wide := wide_row(number, line, separator):
+            yield wide
+            continue
         if '"' in line:
-            cells = list(map(cleaned, _quoted_cells(source, number, line, lines, separator)))
-        else:  # most lines need less work, which shows in a large matrix
+            cells = _quoted_cells(source, number, line, lines, separator)
+        elif separator == " ":
+            cells = list(filter(None, line.replace("\t", " ").split(" ")))
+        else:
             cells = line.split(separator)
-            if separator == " ":
-                cells = list(filter(None, line.replace("\t", " ").split(" ")))
-            if not line.isascii():
-                cells = list(map(cleaned, cells))
-            elif any(blank in line for blank in " \t\v\f" if blank != separator):
-                cells = list(map(str.strip, cells))
+        if not line.isascii() or any(sign in line for sign in ' \t\v\f"' if sign != separator):
+            cells = all_cleaned(cells)
         if (row := row_of(number, cells)).cells:
             yield row
 

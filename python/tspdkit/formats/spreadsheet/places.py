@@ -11,6 +11,7 @@ from tspdkit.formats.spreadsheet import cells
 from tspdkit.formats.spreadsheet.table import Table
 from tspdkit.problems.stops import Floats, Metric
 
+_COORDINATES = ("x", "y", "lat", "lon")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|totaal)\b")
 # A stop this many degrees from the middle, and this many times further than is typical, is a stray.
 _STRAY_DEGREES, _STRAY_RATIO = 5, 50
@@ -22,16 +23,21 @@ class Places(NamedTuple):
 
 
 def read_places(table: Table) -> Places:
+    if table.reading.truck_times and (lacking := _unplaced(table)):
+        if len(lacking) < len(table.rows):
+            line = table.rows[lacking[0]].line
+            table.source.warn(f"line {line} has no coordinates, so only the road times are used")
+        table = table.without(_COORDINATES)
     if not ("lat" in table and "lon" in table):
         if not ("x" in table and "y" in table):
             _refuse_totals(table, None)
             return Places(None)
-        _refuse_unplaced(table, "x", "y")
+        _refuse_unplaced(table)
         points = np.column_stack([table.numbers("x"), table.numbers("y")])
         _refuse_totals(table, points)
         _warn_of_degrees(table, points)
         return Places(points)
-    _refuse_unplaced(table, "lon", "lat")
+    _refuse_unplaced(table)
     longitudes = table.parse("lon", lambda cell: cells.angle(cell, "EW"))
     latitudes = table.parse("lat", lambda cell: cells.angle(cell, "NS"))
     points = np.column_stack([longitudes, latitudes])
@@ -42,11 +48,15 @@ def read_places(table: Table) -> Places:
     return Places(points, "great-circle")
 
 
-def _refuse_unplaced(table: Table, *roles: str) -> None:
-    for index, row in enumerate(table.rows):
-        if all(table.cell(role, index) == "" for role in roles):
-            first = quoted(cells.text(next(cell for cell in row.cells if cell != "")))
-            raise table.error(f"{first} has no coordinates; add them, or remove the row", index)
+def _unplaced(table: Table) -> list[int]:
+    written = zip(*map(table.cells, _COORDINATES), strict=True)
+    return [index for index, row in enumerate(written) if all(cell == "" for cell in row)]
+
+
+def _refuse_unplaced(table: Table) -> None:
+    for index in _unplaced(table):
+        first = quoted(cells.text(next(cell for cell in table.rows[index].cells if cell != "")))
+        raise table.error(f"{first} has no coordinates; add them, or remove the row", index)
 
 
 def _refuse_totals(table: Table, points: Floats | None) -> None:
@@ -69,7 +79,7 @@ def _warn_of_degrees(table: Table, points: Floats) -> None:
     is_fine = (np.abs(points * 100 - np.round(points * 100)) > 1e-6).any()
     spread, reach = np.ptp(points, axis=0).max(), max(east, north)
     is_remote = reach > (2 if is_fine else 20) * spread > 0 and (points % 1).any()
-    if not (is_remote and 1 < reach <= 180 and min(east, north) <= 90) or table.reading.columns:
+    if not (is_remote and 1 < reach <= 180 and min(east, north) <= 90):
         return
     lon, lat = (cells.text(table.title(role)) for role in ("yx" if north > 90 else "xy"))
     remedy = (

@@ -1,6 +1,6 @@
 """A row of cells, and the limits on how many a file may have."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from tspdkit.errors import InputError
@@ -9,12 +9,13 @@ from tspdkit.formats.source import Source
 from tspdkit.formats.spreadsheet.cells import Cell
 
 TITLE_ROWS = 50  # the most that may come above the header
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060"))
+_INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060"
+_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
 
 
 class Row(NamedTuple):
     line: int
-    cells: list[Cell]  # stripped, and without the empty ones at the end
+    cells: Sequence[Cell]  # stripped, and without the empty ones at the end
     width: int = 0  # with those, as far as the file writes them out
 
     def at(self, column: int) -> Cell:
@@ -39,9 +40,17 @@ def row_of(line: int, cells: Iterable[Cell]) -> Row:
 
 
 def cleaned(cell: str) -> str:
-    text = (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
+    text = (cell if cell.isascii() else cell.translate(_WITHOUT_INVISIBLE)).strip()
     # Exports write ="007" to keep a spreadsheet from changing a value.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def all_cleaned(cells: list[str]) -> list[str]:
+    """Most rows need less than `cleaned` does, which shows in a large matrix."""
+    joined = "".join(cells)
+    if any(sign in joined for sign in ('"', *_INVISIBLE)):
+        return list(map(cleaned, cells))
+    return list(map(str.strip, cells))
 
 
 def bounded(source: Source, rows: Iterable[Row], is_long: Fit) -> list[Row]:

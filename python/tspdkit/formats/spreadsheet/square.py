@@ -47,8 +47,7 @@ def read_square(grid: Grid, square: Square, reading: ReadOptions, columns: list[
         if times is None:
             times = np.array(_one_by_one(grid, entries, row, columns.index(origin)))
         written[origin, : len(times)] = times
-    times = np.empty_like(written)
-    times[:, columns] = written
+    times = written if columns == sorted(columns) else written[:, np.argsort(columns)]
     np.fill_diagonal(times, 0)
     if size > 1 and (half := _filled_half(grid, times)) is not None:
         times = np.where(half, times, times.T)

@@ -4,18 +4,16 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any, ClassVar, Generic, cast
 
 import numpy as np
 
 from tspdkit.envs.frames import Allocate
 from tspdkit.envs.simulator import MAX_NODES, Inst, Order, Plan, Simulator, Sol
-from tspdkit.errors import InputError
-from tspdkit.formats.instances import read_stops
-from tspdkit.formats.options import ReadOptions
+from tspdkit.errors import InputError, spell
+from tspdkit.formats.instances import read_places
 from tspdkit.neural.config import Config, Settings
-from tspdkit.problems import Instance, Json, Parameters, Result, build
+from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.generators import generate
 from tspdkit.problems.stops import Floats
 from tspdkit.solvers import solve, solve_all
@@ -38,7 +36,7 @@ class Task(Generic[Inst, Sol]):
 
     def __init__(self, settings: Any) -> None:
         self.settings = settings
-        self._places_in = cache(_places_in)
+        self._places_in = cache(read_places)
 
     def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Inst]:
         """Instances to train on."""
@@ -52,7 +50,7 @@ class Task(Generic[Inst, Sol]):
         if instance.problem != self.problem:
             raise InputError(
                 f"{instance.name}: the checkpoint solves {self.problem}, and this is a "
-                f"{instance.problem} instance"
+                f"{instance.problem} instance; {spell('problem', self.problem)} reads it as one"
             )
         if instance.points is None:
             raise InputError(
@@ -160,9 +158,3 @@ def _in_a_plane(instance: Instance) -> Floats:
     return np.column_stack(
         [((east + 180) % 360 - 180) * np.cos(np.radians(instance.points[0, 1])), north]
     )
-
-
-def _places_in(path: str) -> list[Instance]:
-    """Only the coordinates count, so the file's loads and windows need no fleet."""
-    found = read_stops(Path(path), ReadOptions())
-    return [build(stops, Parameters(problem="tsp")) for stops in found]

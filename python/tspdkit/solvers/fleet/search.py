@@ -10,6 +10,7 @@ from tspdkit.errors import InputError
 from tspdkit.problems import Instance, Json, Result
 from tspdkit.problems.cvrp import CVRPInstance
 from tspdkit.problems.fleet import FleetInstance, FleetSolution
+from tspdkit.problems.instance import Payload
 from tspdkit.solvers.batch import Words, run_batch
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet.common import MAX_NODES, decode, default_seconds
@@ -54,7 +55,7 @@ def _search(
         budget,
         method="solve",
         decode=_decode_split if split else decode,
-        extras=[{"start": _as_arrays(solution)} for solution in starts],
+        extras=list(map(_start_payload, instances, starts)),
         default_seconds=default_seconds,
     )
     if not split or start is None:
@@ -96,5 +97,8 @@ def _check_trips(instance: CVRPInstance) -> None:
         )
 
 
-def _as_arrays(solution: FleetSolution | None) -> list[np.ndarray]:
-    return [] if solution is None else [np.array(route, np.int64) for route in solution.routes]
+def _start_payload(instance: FleetInstance, solution: FleetSolution | None) -> Payload:
+    routes = [np.array(route, np.int64) for route in solution.routes] if solution else []
+    if isinstance(instance, CVRPInstance):
+        return {"start": routes, "vehicles": instance.trips_to_search(len(routes))}
+    return {"start": routes}
