@@ -151,3 +151,12 @@ def test_every_rounding_that_swallows_the_legs_is_pointed_out(saved, caplog, met
 def test_check_counts_the_customers_that_a_valid_plan_leaves_out(solved, command):
     solved("wide-windows.csv --vehicles 1 --out plan.json")
     assert command("check", "plan.json").out.endswith("cost 100, 3 not served\n")
+
+
+@pytest.mark.parametrize(("closes", "ignored"), [(10, ["depot_close"]), (11, None)])
+def test_a_return_after_the_depot_closes_is_pointed_out(solved, command, closes, ignored):
+    Path("late.csv").write_text(f"x,y,open,close\n0,0,1,{closes}\n3,4,0,9\n")
+    finished = solved("late.csv --vehicles 1 --json --out plan.json")
+    assert finished.records[0].get("ignored") == ignored
+    assert ("after the depot closes" in finished.err) == bool(ignored)
+    assert command("check", "plan.json", "--json").records[0].get("ignored") == ignored

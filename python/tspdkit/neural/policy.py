@@ -21,7 +21,7 @@ from tspdkit.neural.tasks import TASKS
 from tspdkit.neural.tasks.scheduler import SchedulerTask
 from tspdkit.options import keywords
 from tspdkit.problems import Instance, Json, Result, build
-from tspdkit.problems.doubts import warn_of_rejections
+from tspdkit.problems.doubts import warn_of_results
 from tspdkit.problems.instance import S
 from tspdkit.progress import progress_bar
 from tspdkit.solvers.budget import Budget
@@ -126,7 +126,7 @@ class Policy:
             if not results:
                 raise
             results[-1].interrupted = True
-        warn_of_rejections(results)
+        warn_of_results(results)
         return cast(list[Result[S]], results)
 
     def _decode_all(

@@ -1,15 +1,15 @@
 """Warns of what is legal, but surely not what the user meant."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
 from tspdkit.errors import spell
 from tspdkit.problems.delivery import DeliveryInstance
 from tspdkit.problems.fleet import FleetSolution
-from tspdkit.problems.instance import Instance
-from tspdkit.problems.mtsptwr import TimeWindowInstance
+from tspdkit.problems.instance import Instance, Solution
+from tspdkit.problems.mtsptwr import DEPOT_CLOSE, TimeWindowInstance
 from tspdkit.problems.result import Result
 from tspdkit.problems.travel import Travel
 
@@ -59,7 +59,25 @@ def warn_of_flights(instance: Instance) -> None:
         log.warning("the drone has its default speed; give %s to suit the road times", remedy)
 
 
-def warn_of_rejections(results: Iterable[Result]) -> None:
+def warn_of_results(results: Sequence[Result]) -> None:
+    _warn_of_rejections(results)
+    for result in results:
+        if warn_of_late_return(result.instance, result.solution):
+            break
+
+
+def warn_of_late_return(instance: Instance, solution: Solution) -> bool:
+    if is_late := DEPOT_CLOSE in instance.ignored_by(solution):
+        log.warning(
+            "%s: a vehicle is back after the depot closes, which mtsptwr allows; to forbid that, "
+            "give %s",
+            instance.name,
+            spell("problem", "delivery"),
+        )
+    return is_late
+
+
+def _warn_of_rejections(results: Sequence[Result]) -> None:
     """Speak of the first result that turns most of its customers away."""
     for result in results:
         instance, solution = result.instance, result.solution

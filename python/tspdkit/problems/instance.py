@@ -130,6 +130,10 @@ class Instance(ABC, Generic[S]):
         vehicles = dict.fromkeys(activity.vehicle for activity in timeline)
         return Outline(vehicles, dict.fromkeys(sorted(missed), "not reached"))
 
+    def ignored_by(self, solution: S) -> tuple[str, ...]:  # type: ignore[misc]
+        """What is `ignored`, and any stated limit outside the problem that `solution` breaks."""
+        return self.ignored
+
     def describe(self, solution: S) -> list[str]:  # type: ignore[misc]
         """The plan in lines of plain text, with every vehicle."""
         return solution.describe(self.labels)

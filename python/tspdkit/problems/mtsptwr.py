@@ -11,6 +11,7 @@ from tspdkit.problems.instance import Payload
 from tspdkit.problems.parameters import DEFAULT_BETA, Parameters
 from tspdkit.problems.stops import Floats, Stops
 
+DEPOT_CLOSE = "depot_close"
 RANDOM_VEHICLES = 5
 
 
@@ -59,6 +60,10 @@ class TimeWindowInstance(FleetInstance):
 
     def lengths(self, solution: FleetSolution) -> list[float]:
         return [self._elapsed(route, number) for number, route in enumerate(solution.routes, 1)]
+
+    def ignored_by(self, solution: FleetSolution) -> tuple[str, ...]:
+        is_late = max(self.lengths(solution), default=0) * (1 - TOLERANCE) > self.closes[0]
+        return (*self.ignored, DEPOT_CLOSE) if is_late else self.ignored
 
     def payload(self) -> Payload:
         windows = {"opens": self.opens, "closes": self.closes}

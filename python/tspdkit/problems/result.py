@@ -35,6 +35,7 @@ class Result(Generic[S]):
 
     def to_json(self) -> Json:
         """The object that `--json` prints."""
+        ignored = self.instance.ignored_by(self.solution)
         return {
             "name": self.instance.name,
             "problem": self.instance.problem,
@@ -43,7 +44,7 @@ class Result(Generic[S]):
             "seconds": self.seconds,
             **self.solution.to_json(),
             **self.details,
-            **({"ignored": list(self.instance.ignored)} if self.instance.ignored else {}),
+            **({"ignored": list(ignored)} if ignored else {}),
             **({"interrupted": True} if self.interrupted else {}),
         }
 

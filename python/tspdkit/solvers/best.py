@@ -7,7 +7,7 @@ from typing import TypeVar, cast
 
 from tspdkit.options import keywords
 from tspdkit.problems import Instance, Result, Solution
-from tspdkit.problems.doubts import warn_of_rejections
+from tspdkit.problems.doubts import warn_of_results
 from tspdkit.solvers import delivery
 from tspdkit.solvers.budget import Budget
 from tspdkit.solvers.fleet import search as fleet
@@ -76,5 +76,5 @@ def _solve_all(instances: Iterable[Instance[S]], options: SolveOptions) -> list[
         results += SOLVERS[problem](list(group), Budget.among(vars(options)), start=options.start)
         if results[-1].interrupted:
             break
-    warn_of_rejections(results)
+    warn_of_results(results)
     return cast(list[Result[S]], results)

@@ -7,7 +7,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 from tspdkit.errors import InputError
 from tspdkit.options import built, documented, keywords, spelt_out
 from tspdkit.problems import Instance, Result, Solution
-from tspdkit.problems.doubts import warn_of_rejections
+from tspdkit.problems.doubts import warn_of_results
 from tspdkit.solvers.budget import Budget
 
 P = ParamSpec("P")
@@ -58,7 +58,7 @@ class Method(Generic[P, S]):
                 )
         checked = built(self.options, *args, **options)
         results = self.function(listed, checked) if listed else []
-        warn_of_rejections(results)
+        warn_of_results(results)
         return results
 
     def __repr__(self) -> str:

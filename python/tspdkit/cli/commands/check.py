@@ -13,6 +13,7 @@ from tspdkit.formats import Saved
 from tspdkit.formats.options import ReadOptions
 from tspdkit.problems import Json, Parameters
 from tspdkit.problems.conventions import other_rounding
+from tspdkit.problems.doubts import warn_of_late_return
 from tspdkit.problems.registry import warn_of_ignored
 
 
@@ -46,7 +47,10 @@ def _verdict(saved: Saved) -> Json:
     if fault and (remark := _rounding_remark(saved, cost)):
         note(f"{saved.instance.name}: the solution fails only by a rounding convention: {remark}")
     names = {"name": saved.instance.name, "problem": saved.instance.problem}
-    ignored = {"ignored": list(saved.instance.ignored)} if saved.instance.ignored else {}
+    unmet = saved.instance.ignored if fault else saved.instance.ignored_by(saved.solution)
+    ignored = {"ignored": list(unmet)} if unmet else {}
+    if fault is None:
+        warn_of_late_return(saved.instance, saved.solution)
     left = saved.instance.outline(saved.solution).unserved if fault is None else {}
     unserved = {"unserved": sorted(left)} if left else {}
     return names | {"valid": fault is None, "cost": cost, "fault": fault} | ignored | unserved

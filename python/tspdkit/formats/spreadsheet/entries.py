@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
 
 from tspdkit.formats.options import ReadOptions
@@ -22,6 +23,8 @@ _CLOSED = ("inf", "+inf", "infinity", "∞", "no road", "closed", "unreachable")
 _WORDS: dict[Cell, float] = {
     word: math.nan if word in _EMPTY else math.inf for word in _EMPTY + _CLOSED
 }
+_JSON = msgspec.json.Decoder(list[float | None])
+_JSON_INFINITY = " 1e308 "  # the blanks keep it apart from any digits beside it
 _SAMPLE = 5_000  # of the cells, to show the decimal mark
 
 
@@ -81,15 +84,14 @@ def is_entry(cell: Cell) -> bool:
 
 
 def _parsed(line: str) -> Floats | None:
-    """Numbers between tabs. NumPy's parser is the quickest, but knows few of the words."""
-    filled = f"\t{line}\t"
-    while "\t\t" in filled:
-        filled = filled.replace("\t\t", "\tnan\t")
-    filled = filled[1:-1]
-    with suppress(ValueError):
-        if "\n" not in filled:
-            return np.loadtxt([filled], delimiter="\t", comments=None, ndmin=1)
-    words = filled.lower().split("\t")
+    """Numbers between tabs. A JSON parser is much the quickest, but knows few of their forms."""
+    listed = "," + line.replace("\t", ",").replace("inf", _JSON_INFINITY) + ","
+    while ",," in listed:
+        listed = listed.replace(",,", ",null,")
+    with suppress(msgspec.DecodeError):
+        times = np.fromiter(_JSON.decode(f"[{listed[1:-1]}]"), np.float64)
+        return np.where(times == float(_JSON_INFINITY), math.inf, times)
+    words = line.lower().split("\t")
     with suppress(ValueError):
         return np.fromiter(map(float, map(_WORDS.get, words, words)), np.float64, len(words))
     return None

@@ -8,6 +8,7 @@ from tspdkit.formats.source import Source, quoted
 from tspdkit.formats.spreadsheet.cells import folded, text
 from tspdkit.formats.spreadsheet.row import TITLE_ROWS, Row
 from tspdkit.formats.spreadsheet.titles import PARTNERS, ROLES, Meaning, Titles, is_called
+from tspdkit.formats.spreadsheet.wide import worded
 
 PLACED = len(ROLES)  # the fit of a header with coordinates, which no other reaches
 _RIVALS = (({"x", "y"}, {"lat", "lon"}), ({"drone"}, {"truck only"}))
@@ -27,7 +28,7 @@ class Layout:
 
 def fit(row: Row, titles: Titles) -> int:
     """How much a row looks like the header: `PLACED`, or else the number of its roles."""
-    roles = {meaning.role for cell in row.cells if (meaning := titles.meaning(cell))}
+    roles = {meaning.role for cell in worded(row.cells) if (meaning := titles.meaning(cell))}
     roles |= {role for role, title in titles.asked.items() if _has_words(row, title)}
     return PLACED if {"x", "y"} <= roles or {"lat", "lon"} <= roles else len(roles)
 

@@ -59,6 +59,7 @@ _ANY_UNIT = re.compile(
     rf"[(\[].*|[\W_]+(in[ _])?({'|'.join(TIME_UNITS)}|kgs?|g|t|lbs?|tons?|tonnes|m3|units)\W*$"
 )
 _LONGEST = 80
+_OF_NUMBERS = "0123456789.,-+eE;| \t"  # with the separators, since each of those is tried
 
 
 class Meaning(NamedTuple):
@@ -95,7 +96,7 @@ def is_called(cell: Cell, title: str) -> bool:
 
 
 def known_meaning(cell: Cell) -> Meaning | None:
-    if not isinstance(cell, str) or len(cell) > _LONGEST or not cell.strip("0123456789.,-"):
+    if not isinstance(cell, str) or len(cell) > _LONGEST or not cell.strip(_OF_NUMBERS):
         return None
     return _look_up(cell)
 

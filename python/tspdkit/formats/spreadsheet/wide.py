@@ -41,8 +41,13 @@ class WideCells(Sequence[Cell]):
             )
         if (index := range(self._length)[at] - len(self._first)) < 0:
             return self._first[0]
+        if index < WIDE:
+            return self._rest.split("\t", index + 1)[index]
         tabs = np.flatnonzero(np.frombuffer(f"\t{self._rest}\t".encode(), np.uint8) == ord("\t"))
         return self._rest[tabs[index] : tabs[index + 1] - 1]
+
+    def worded(self) -> Sequence[Cell]:
+        return self if self._rest.encode().translate(None, b"0123456789.,;-\t") else self._first
 
     def joined(self) -> str:
         return "\t".join([*self._first, self._rest])
@@ -73,3 +78,8 @@ def wide_row(number: int, line: str, separator: str) -> Row | None:
 def joined(cells: Sequence[Cell]) -> str:
     """A row of text, with tabs between its cells."""
     return cells.joined() if isinstance(cells, WideCells) else "\t".join(map(str, cells))
+
+
+def worded(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Without a long run of numbers, in which no title can be."""
+    return cells.worded() if isinstance(cells, WideCells) else cells
