@@ -22,6 +22,8 @@ include("ruin.jl")
 include("recreate.jl")
 include("local_search.jl")
 include("construction.jl")
+include("minmax/MinMax.jl")
+include("long_routes.jl")
 include("search.jl")
 
 include("split_deliveries.jl")

@@ -39,8 +39,9 @@ end
     solve_fleet(problem, stop, rng; threads=1, start=[]) -> FleetSolution or nothing
 
 Ruin and recreate with local search, under simulated annealing. An iteration rebuilds about ten
-customers. `start` holds closed routes to improve. Under a time limit alone, each thread runs a
-search of its own. `nothing` means that no plan within the capacity was found.
+customers. A large min-max fleet without loads goes to `MinMax`. `start` holds closed routes to
+improve. Under a time limit alone, each thread runs a search of its own. `nothing` means that no
+plan within the capacity was found.
 """
 function solve_fleet(
     problem::FleetProblem,
@@ -49,7 +50,11 @@ function solve_fleet(
     threads::Int = 1,
     start::Vector{Vector{Int}} = Vector{Int}[],
 )
+    if sum(Int[length(route) > 2 for route in start]) > problem.vehicles
+        throw(InputError("the start has more routes than the fleet has vehicles"))
+    end
     near = nearest_neighbours(problem.travel, NEIGHBOURS)
+    suits_chains(problem, near) && return solve_by_chains(problem, stop, rng, threads, start)
     count = walk_count(stop, threads)
     shops = Workshop[Workshop(problem, near, fork(rng)) for _ in 1:count]
     searches = Vector{FleetSearch}(undef, count)
