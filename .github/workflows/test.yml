@@ -25,12 +25,13 @@ jobs:
         env:
           TSPDKIT_JULIA: juliacall
 
-  debian:
-    name: libjulia on Debian's Julia 1.5
+  libjulia:
+    name: libjulia on current Julia, with a short check on Debian's 1.5
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
     steps:
       - uses: actions/checkout@v4
+      - uses: julia-actions/setup-julia@v2
       - run: .ci/run
         env:
-          TSPDKIT_JULIA: debian
+          TSPDKIT_JULIA: julia
