@@ -145,7 +145,8 @@ def test_the_host_keeps_its_signals_and_julia_can_still_run_programs():
 
 
 @posix_only
-def test_a_process_that_used_juliacall_shuts_julia_down_and_exits(tmp_path):
+@pytest.mark.parametrize("then", ["pass", "import juliacall; juliacall.sleep(0.001)"])
+def test_a_process_that_used_juliacall_runs_julias_exit_hooks_and_exits(tmp_path, then):
     julia = probe.embeddable(engine.describe()["executable"])
     if julia.is_old:
         pytest.skip("juliacall needs Julia 1.10")
@@ -157,9 +158,10 @@ def test_a_process_that_used_juliacall_shuts_julia_down_and_exits(tmp_path):
         from tspdkit.engine import installation, probe
         installation.choose = lambda: probe.JULIACALL
         print(engine.describe()["loader"], flush=True)
+        {then}
     """
     process = start(code, STAND_IN_JULIA=json.dumps(asdict(julia)), JULIA_NUM_THREADS=2)
-    assert output(process, seconds=120) == "juliacall\nshut down on thread 1"
+    assert output(process, seconds=120) == "juliacall\nexit hook on thread 1"
 
 
 def test_a_first_solve_spends_none_of_its_time_compiling():

@@ -73,10 +73,15 @@ def start_juliacall(threads: int, if_idle: Callable[[Callable[[], object]], None
             library = import_module("juliacall").CONFIG["lib"]
         except Exception as error:  # it raises a plain Exception, among others
             raise EngineError(f"juliacall could not start Julia: {error}") from error
-    # At exit juliacall calls this on the main thread, where it would wait for ever for ours.
-    shut_down = library.jl_atexit_hook
-    library.jl_atexit_hook = lambda status: if_idle(lambda: shut_down(status))
-    return juliacalls_julia()
+    # At exit juliacall shuts Julia down from the main thread, where it would wait for ever for
+    # ours. A shutdown from ours halts the main thread instead, if that has called juliacall. So
+    # only Julia's exit hooks are run.
+    julia, hooks = juliacalls_julia(), ctypes.c_void_p()
+    slot = f"Ptr{{Ptr{{Cvoid}}}}({ctypes.addressof(hooks)})"
+    julia.evaluate(f"unsafe_store!({slot}, @cfunction(Base._atexit, Cvoid, (Cint,)))")
+    run_hooks = ctypes.cast(hooks, ctypes.PYFUNCTYPE(None, ctypes.c_int))
+    library.jl_atexit_hook = lambda status: if_idle(lambda: run_hooks(status))
+    return julia
 
 
 def juliacalls_julia() -> Julia:

@@ -71,6 +71,8 @@ class Runtime:
         julia.evaluate(f"TSPDSim.CAPI.tell_addresses({ctypes.addressof(addresses)})")
         serve, step_aside = addresses
         if step_aside and isinstance(self.thread, OwnThread):
+            if self.chosen.loader == "juliacall":
+                julia.evaluate("TSPDSim.CAPI.lend_event_loop()")
             # Between calls this thread waits in Python, where a collection must not wait for it.
             ctypes.CFUNCTYPE(ctypes.c_int8)(step_aside)()
         return _ENTRY_TYPE(serve)

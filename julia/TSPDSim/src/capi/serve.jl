@@ -9,6 +9,8 @@ Answer a request, which is a list of a function's name, its arguments, and the h
 Python has dropped. The reply is a status and a value or a message. No exception escapes.
 """
 function serve(request::Ptr{Int64})::Ptr{Int64}
+    was_lent = IS_LOOP_LENT[]
+    was_lent && ccall(:jl_exit_threaded_region, Cvoid, ()) # or `@threads :static` is refused
     try
         parts = decode!(Reader(request))::Vector{Any}
         for handle in parts[3]::Vector{Any}
@@ -19,7 +21,20 @@ function serve(request::Ptr{Int64})::Ptr{Int64}
     catch error
         message = Base.invokelatest(sprint, showerror, error)
         return reply(error isa InputError ? BAD_INPUT : FAILURE, message)
+    finally
+        was_lent && lend_event_loop()
     end
+end
+
+const IS_LOOP_LENT = Ref(false)
+
+"""
+Let any thread run the event loop between requests. Otherwise only this one does, and while it
+waits in Python, another that prints or sleeps through juliacall would wait for ever.
+"""
+function lend_event_loop()
+    IS_LOOP_LENT[] = true
+    return ccall(:jl_enter_threaded_region, Cvoid, ())
 end
 
 function reply(status::Int64, @nospecialize(value))
