@@ -56,6 +56,12 @@ def magic(kernel):
     return kernel
 
 
+def is_picture(data):
+    return "image/png" in data or any(
+        tag in data.get("text/html", "") for tag in ("<img", "<iframe")
+    )
+
+
 @pytest.mark.parametrize(("path", "pictures"), list(zip(NOTEBOOKS, (5, 1, 3), strict=True)))
 def test_a_notebook_runs_cleanly_and_shows_each_picture_once(kernel, path, pictures):
     notebook = nbformat.read(path, as_version=4)
@@ -67,9 +73,7 @@ def test_a_notebook_runs_cleanly_and_shows_each_picture_once(kernel, path, pictu
             shown = kernel.run(cell.source)
             assert shown["error"] + shown["stderr"] == "", cell.source
             data += shown["data"]
-    assert (
-        sum("image/png" in each or "<img" in each.get("text/html", "") for each in data) == pictures
-    )
+    assert sum(map(is_picture, data)) == pictures
 
 
 def test_a_cell_takes_and_gives_variables_and_shows_its_output(magic):
