@@ -1,6 +1,7 @@
 """The saved solutions that a command works on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ import typer
 from tspdkit import formats
 from tspdkit.cli.terminal import note
 from tspdkit.formats.options import ReadOptions
+from tspdkit.formats.solutions import saved_unit
 from tspdkit.problems import Parameters
 
 SolutionFiles = Annotated[
@@ -29,5 +31,7 @@ def load_saved(
         files = [formats.example_path("tspd").with_suffix(".json")]
         note(f"No file given, so using the bundled example {files[0].name}.")
     *instances, solution = files
+    if instances and reading.time_unit is None:
+        reading = replace(reading, time_unit=saved_unit(solution))
     stops = [entry for path in instances for entry in formats.read_stops(path, reading)]
     return formats.read_saved(solution, parameters, stops or None, reading.first)

@@ -22,6 +22,7 @@ from tspdkit.problems import (
     build,
     problem_types,
 )
+from tspdkit.problems.clock import SECONDS, TimeUnit
 from tspdkit.problems.tspd import DroneSolution
 
 S = TypeVar("S", bound=Solution)
@@ -91,6 +92,14 @@ def read_saved(
             _saved(entry, _stops_for(entry, named, len(entries)), parameters or Parameters())
             for entry in entries
         ]
+
+
+def saved_unit(path: Path) -> TimeUnit | None:
+    """The unit of time that our JSON was solved in, and so that its stops are to be read in."""
+    if not path.is_file():  # a pipe can be read only once
+        return None
+    units = [entry.get("instance", {}).get("time_unit") for entry in _entries(path)]
+    return next((unit for unit in SECONDS if all(each == unit for each in units)), None)
 
 
 def _entries(path: Path) -> list[Entry]:
@@ -178,9 +187,10 @@ def _on_saved_roads(stops: Stops, stored: Stops) -> Stops:
             f"was planned on the roads between other places than those of {stops.name}; "
             f"give {spell('roads')} again"
         )
-    return replace(
-        stops, truck_times=stored.truck_times, streets=stored.streets, clock=stored.clock
-    )
+    if stops.clock.unit not in (None, unit := stored.clock.unit):
+        raise InputError(f"is in {unit}, so read {stops.name} with {spell('time_unit', unit)}")
+    clock = replace(stops.clock, unit=unit)
+    return replace(stops, truck_times=stored.truck_times, streets=stored.streets, clock=clock)
 
 
 def _saved(entry: Entry, stops: Stops, parameters: Parameters) -> Saved:
