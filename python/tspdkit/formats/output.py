@@ -11,7 +11,6 @@ from tspdkit.formats.options import ReadOptions
 from tspdkit.formats.source import silenced
 from tspdkit.paths import atomic_write, check_writable, one_command
 from tspdkit.problems import Instance, Result
-from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.tspd import DroneSolution
 
 __all__ = ["Writer", "check_output", "check_writable", "write", "write_results"]
@@ -56,7 +55,7 @@ def _no_tour(instance: Instance) -> str | None:
 _too_large = _needs(f"at most {MAX_SHEET_STOPS:,} stops", lambda i: i.size <= MAX_SHEET_STOPS)
 _no_drone = _needs("a drone, on one truck", lambda i: i.solution_type is DroneSolution)
 _no_plain_routes = _needs(
-    "plain routes, without a drone or turns on the way", lambda i: i.solution_type is FleetSolution
+    "plain routes, without a drone, an open end or turns on the way", vrplib_solution.suits
 )
 
 WRITERS = {

@@ -4,10 +4,20 @@ import re
 from collections.abc import Sequence
 
 from tspdkit.formats.source import Source
-from tspdkit.problems import Json, Result
+from tspdkit.problems import Instance, Json, Result
+from tspdkit.problems.delivery import DeliveryInstance
+from tspdkit.problems.fleet import FleetSolution
 
 _LIST = re.compile(r"(route|rejected)\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
 _COST = re.compile(r"cost(?:\s*:\s*|\s+)(\S+)", re.IGNORECASE)
+_UNSERVED = re.compile(r"unserved\s*:(.*)", re.IGNORECASE)
+
+
+def suits(instance: Instance) -> bool:
+    """Whether lists of customers say all that there is to a solution."""
+    if isinstance(instance, DeliveryInstance):
+        return not instance.day.drones.count and not instance.day.open_routes
+    return instance.solution_type is FleetSolution
 
 
 def is_solution(source: Source) -> bool:
@@ -30,6 +40,9 @@ def read_solution(source: Source) -> Json:
                 fields["rejected"] = rejected
             else:
                 raise source.error("rejected customers must follow their route", line)
+        elif unserved := _UNSERVED.match(text):
+            nodes = [source.integer(word, line) for word in unserved[1].split()]
+            fields["unserved"] = fields.get("unserved", []) + nodes
         elif cost := _COST.fullmatch(text):
             fields["cost"] = source.number(cost[1], line)
         elif text.lower().startswith("route"):
@@ -46,4 +59,6 @@ def solution_text(results: Sequence[Result]) -> str:
             lines.append(
                 " ".join([f"Rejected #{index + 1}:", *map(str, fields["rejected"][index])])
             )
+    if fields.get("unserved"):
+        lines.append(" ".join(["Unserved:", *map(str, fields["unserved"])]))
     return "\n".join([*lines, f"Cost {result.cost:.15g}", ""])

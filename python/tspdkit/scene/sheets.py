@@ -141,8 +141,11 @@ def _assign_tasks(halts: list[Halt], truck: Vehicle, sorties: list[Sortie]) -> N
     for node, (first, *_) in at_node.items():
         if node and first.arrive is not None:
             first.tasks.insert(0, Task(served.get(node, first.arrive), "Deliver"))
+    # What takes no time comes before a service that starts at the same moment.
+    slow = {each.origin for each in truck.doing("serve") if each.end > each.start}
     for halt in halts:
-        halt.tasks.sort(key=lambda task: task.time)
+        is_slow = halt.place.node in slow
+        halt.tasks.sort(key=lambda task: (task.time, is_slow and task.drone is None))
 
 
 def _apart(halt: Halt, time: float) -> float:
