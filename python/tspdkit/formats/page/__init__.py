@@ -27,7 +27,7 @@ def page_text(results: Sequence[Result], *, embedded: bool = False) -> str:
         version=VERSION,
         embedded=embedded,
         title=printable(scene.instance.name),
-        method=printable(result.method),
+        basis=_basis(result),
         scene=scene,
         times=scene.times,
         totals=totals(scene),
@@ -36,6 +36,16 @@ def page_text(results: Sequence[Result], *, embedded: bool = False) -> str:
         drawing=drawing(scene, drivers),
         on_earth=scene.instance.stops.geographic,
     )
+
+
+def _basis(result: Result) -> str:
+    """A reader must not take the times of straight lines for those of roads."""
+    stops = result.instance.stops
+    if stops.streets:
+        return "Road times by OSRM"
+    if stops.geographic and stops.truck_times is None and stops.distances is None:
+        return "Times estimated without roads"
+    return f"Planned by {printable(result.method)}"
 
 
 @cache

@@ -17,6 +17,7 @@
     zoomSnap: 0.1,
     maxZoom: 19,
     scrollWheelZoom: false,
+    zoomControl: !L.Browser.mobile, // fingers zoom, and the buttons would hide stops
   });
   let chosenTruck = null;
   const isShown = (vehicle) => chosenTruck === null || vehicle?.truck === chosenTruck;
@@ -46,10 +47,12 @@
     const pane = map.createPane("streets");
     pane.style.zIndex = 150; // under the tiles
     const look = { renderer: L.canvas({ pane: "streets", padding: 0.4 }), interactive: false };
-    for (const [color, casing] of [["#d3d9e0", 1.4], ["white", 0]]) {
-      streetsByRank.forEach((lines, rank) =>
-        L.polyline(lines, { ...look, color, weight: STREET_WIDTHS[rank] + casing }).addTo(map),
-      );
+    for (const [color, casing] of [["#c6ced8", 1.4], ["white", 0]]) {
+      streetsByRank.forEach((lines, rank) => {
+        const weight = () => STREET_WIDTHS[rank] * 1.3 ** (map.getZoom() - 14) + casing;
+        const streets = L.polyline(lines, { ...look, color, weight: weight() }).addTo(map);
+        map.on("zoomend", () => streets.setStyle({ weight: weight() }));
+      });
     }
     map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
     if (!plan.onEarth) return;
@@ -74,7 +77,7 @@
       vehicle.trail = L.polyline([], look).addTo(map);
       const badge = element("span", `vehicle ${vehicle.flies ? "drone" : "truck"}`, "", vehicle.colour);
       badge.innerHTML = `<svg viewBox="0 0 16 16"><path d="${vehicle.flies ? DRONE : TRUCK}"/></svg>`;
-      const options = { title: vehicle.name, keyboard: false, zIndexOffset: vehicle.flies ? 3e3 : 2e3 };
+      const options = { title: vehicle.name, keyboard: false, zIndexOffset: vehicle.flies ? 2e3 : 3e3 };
       vehicle.marker = marker(points[0], badge, options).addTo(map);
     }
     for (const stop of stops) {
@@ -103,7 +106,9 @@
       if (stop.at) {
         const [{ x, y }, width] = [onScreen(stop), 6 * stop.at.length + 8];
         const sides = { right: x + 13, left: x - 13 - width };
-        const side = Object.keys(sides).find((name) => hasRoom(sides[name], y - 8, width, 16));
+        const isClear = (left) =>
+          left > 0 && left + width < map.getSize().x && hasRoom(left, y - 8, width, 16);
+        const side = Object.keys(sides).find((name) => isClear(sides[name]));
         if (side) stop.pin.append(element("time", side, stop.at));
       }
       marker(stop.point, stop.pin, { title: stop.name, keyboard: false })
