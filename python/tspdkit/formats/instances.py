@@ -63,7 +63,7 @@ def read_instances(
 ) -> list[Instance]:
     """The file's instances, as whichever of `problems` fits them best."""
     instances = [build(stops, parameters, problems) for stops in read_stops(path, reading)]
-    if reading.truck_times:
+    if reading.truck_times or reading.roads:
         warn_of_flights(instances[0])
     warn_of_ignored(instances)
     warn_of_rounding(instances[0])

@@ -7,6 +7,7 @@ from typing import Annotated
 from numpy.typing import ArrayLike
 
 from tspdkit.options import takes
+from tspdkit.problems.doubts import warn_of_flights
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.parameters import Parameters
 from tspdkit.problems.registry import build, warn_of_ignored
@@ -42,5 +43,7 @@ def create(given: Arrays) -> Instance:
         **{name: fields[name] for name in COLUMNS if name in fields},
     )
     instance = build(on_roads(stops, given), Parameters.among(fields))
+    if given.roads:
+        warn_of_flights(instance)
     warn_of_ignored([instance])
     return instance

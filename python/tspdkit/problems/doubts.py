@@ -11,7 +11,7 @@ from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.instance import Instance, Solution
 from tspdkit.problems.mtsptwr import DEPOT_CLOSE, TimeWindowInstance
 from tspdkit.problems.result import Result
-from tspdkit.problems.travel import Travel
+from tspdkit.problems.travel import ROAD_DRONE_SPEED, Travel
 
 log = logging.getLogger("tspdkit")
 
@@ -56,7 +56,10 @@ def warn_of_flights(instance: Instance) -> None:
         )
     elif has_drones and instance.parameters.drone_speed is None:
         remedy = spell("drone_speed")
-        log.warning("the drone has its default speed; give %s to suit the road times", remedy)
+        if instance.stops.streets:
+            log.warning("drones fly at %g km/h; %s sets another speed", ROAD_DRONE_SPEED, remedy)
+        else:
+            log.warning("the drone has its default speed; give %s to suit the road times", remedy)
 
 
 def warn_of_results(results: Sequence[Result]) -> None:

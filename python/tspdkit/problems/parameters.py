@@ -27,7 +27,9 @@ class Parameters(Options):
         Literal["euclidean", "manhattan", "great-circle"] | None, "How the truck measures distance."
     ] = None
     truck_speed: Annotated[float | None, "Distance per unit of time. Default 1.", POSITIVE] = None
-    drone_speed: Annotated[float | None, "Distance per unit of time. Default 2.", POSITIVE] = None
+    drone_speed: Annotated[
+        float | None, "Distance per unit of time. Default 2, or 50 km/h on roads.", POSITIVE
+    ] = None
     rules: Annotated[
         Literal["agatz", "fstsp", "recharge", "sacramento"] | None,
         "How a flight is timed. Default agatz; sacramento is for a delivery day.",
