@@ -18,6 +18,7 @@ include("tspd/hybrid/Hybrid.jl")
 include("delivery/Delivery.jl")
 include("simulators/Simulators.jl")
 include("simulators/vrp/VRP.jl")
+include("simulators/views/Views.jl")
 include("capi/CAPI.jl")
 
 using .Basics: Rng, Stop, Travel

@@ -7,6 +7,7 @@ module CAPI
 
 using ..Basics
 import ..Basics, ..TSP, ..TSPD, ..Fleet, ..Delivery, ..Exact, ..MCTS, ..Hybrid, ..Simulators, ..VRP
+import ..Views
 
 include("wire.jl")
 include("serve.jl")
@@ -22,6 +23,7 @@ include("fleet.jl")
 include("delivery.jl")
 include("simulators.jl")
 include("vrp.jl")
+include("views.jl")
 include("evaluate.jl")
 
 include("entries.jl")

@@ -1,7 +1,7 @@
 const TIMINGS = Dict("agatz" => TSPD.AGATZ, "fstsp" => TSPD.FSTSP, "recharge" => TSPD.RECHARGE)
 
 "The instance that `DroneInstance.payload` describes."
-function drone_problem(instance::Fields)
+function drone_problem(instance::Fields, prepared = tabulated)
     rules = TSPD.Rules(;
         timing = choice(instance, "timing", TIMINGS),
         range = number(instance, "range"),
@@ -15,7 +15,7 @@ function drone_problem(instance::Fields)
     )
     truck, drone = travel_from(instance, "truck"), travel_from(instance, "drone")
     flyable = instance["flyable"]::Vector{Bool}
-    return TSPD.DroneProblem(tabulated(truck), tabulated(drone), flyable, rules)
+    return TSPD.DroneProblem(prepared(truck), prepared(drone), flyable, rules)
 end
 
 "A plan as `DroneSolution.from_flat` reads it: per operation its drone, path length and path."
