@@ -67,7 +67,7 @@ class Walks:
     """
 
     def __init__(self, instances: Sequence[Instance[Any]], copies: int, lens: Lens) -> None:
-        self._instances, self._copies = instances, copies
+        self._instances, self.copies = instances, copies
         self.views, self.costs = lens.blank(len(self)), np.zeros(len(self))
         frames = lens._asdict() | self.views._asdict()
         self._batch, self.done = engine.call(
@@ -75,13 +75,17 @@ class Walks:
         )
 
     def __len__(self) -> int:
-        return len(self._instances) * self._copies
+        return len(self._instances) * self.copies
+
+    def unfinished(self) -> NDArray[np.intp]:
+        """The episodes that go on. The view of any other shows no depot."""
+        return np.flatnonzero(self.views.nodes[:, 1, 0])
 
     def step(self, actions: ArrayLike, *, sources: ArrayLike | None = None) -> None:
         self.done = engine.call("step_walks", self._batch, actions, sources)
 
     def solution(self, episode: int) -> DroneSolution | FleetSolution:
-        instance = self._instances[episode // self._copies]
+        instance = self._instances[episode // self.copies]
         built = engine.call("walk_solution", self._batch, episode)
         return CODECS[instance.problem].decode(instance, built)
 

@@ -1,6 +1,7 @@
 """The models, a file for each family."""
 
 from tspdkit.neural.models.base import Model
+from tspdkit.neural.models.local import LocalModel
 from tspdkit.neural.models.manager_worker import ManagerWorkerModel
 from tspdkit.neural.models.online import OnlineModel
 from tspdkit.neural.models.pointer import AttentionModel, HybridModel, NazariModel
@@ -11,6 +12,7 @@ MODELS: dict[str, type[Model]] = {
     for model in (
         AttentionModel,
         HybridModel,
+        LocalModel,
         ManagerWorkerModel,
         NazariModel,
         OnlineModel,

@@ -1,10 +1,9 @@
-"""The teacher's solutions, kept in a folder so that many runs pay for them once."""
+"""The teacher's solutions, kept in the cache so that many runs pay for them once."""
 
 import hashlib
 import math
 import time
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +12,10 @@ import torch
 from tspdkit.envs.simulator import Plan
 from tspdkit.envs.views import moves_of
 from tspdkit.neural.storage import read_state, write_state
-from tspdkit.problems import Instance, Json
+from tspdkit.paths import cache_folder
+from tspdkit.problems import Instance, Json, Result
 from tspdkit.solvers import solve
 
-COURSE_SIZE = 100  # instances
 ITERATIONS_PER_NODE = {"tspd": 2000, "mmcvrp": 40}
 
 
@@ -27,26 +26,21 @@ class Course(NamedTuple):
     costs: list[float]
 
 
-def course_for(instances: Sequence[Instance], effort: float, folder: Path | None) -> Course:
-    """Solve `instances`, unless `folder` holds their solutions already."""
+def course_for(instances: Sequence[Instance], effort: float) -> Course:
+    """Solve `instances`, unless the cache holds their solutions already."""
     per_node = math.ceil(effort * ITERATIONS_PER_NODE[instances[0].problem])
-    path = folder and folder / f"{_fingerprint(instances, per_node)}.safetensors"
-    if path and path.exists():
-        stored = read_state(path, "course")
-    else:
-        stored = _solved(instances, per_node)
-        if path:
-            write_state(path, "course", stored)
+    path = cache_folder() / "courses" / f"{_fingerprint(instances, per_node)}.safetensors"
+    if not path.exists():
+        path.parent.mkdir(exist_ok=True)
+        write_state(path, "course", _solved(instances, per_node))
+    stored = read_state(path, "course")
     moves = np.split(stored["moves"].numpy().astype(np.int64), np.cumsum(stored["lengths"])[:-1])
     return Course(moves, stored["costs"])
 
 
 def _solved(instances: Sequence[Instance], per_node: int) -> Json:
     started = time.process_time()
-    results = [
-        solve(instance, iterations=per_node * instance.size, threads=1, progress=False)
-        for instance in instances
-    ]
+    results = [_taught(instance, per_node) for instance in instances]
     moves = [moves_of(result.instance, result.solution) for result in results]
     return {
         "moves": torch.from_numpy(np.concatenate(moves).astype(np.int16)),
@@ -54,6 +48,13 @@ def _solved(instances: Sequence[Instance], per_node: int) -> Json:
         "costs": [result.cost for result in results],
         "cpu_seconds": time.process_time() - started,
     }
+
+
+def _taught(instance: Instance, per_node: int) -> Result:
+    result = solve(instance, iterations=per_node * instance.size, threads=1, progress=False)
+    if result.interrupted:  # a search that was cut short must not be kept
+        raise KeyboardInterrupt
+    return result
 
 
 def _fingerprint(instances: Sequence[Instance], per_node: int) -> str:

@@ -6,6 +6,7 @@ from tspdkit.neural.training.algorithms.base import Algorithm
 from tspdkit.neural.training.algorithms.dfpg import DistributeAndFollow
 from tspdkit.neural.training.algorithms.imitate import Imitate
 from tspdkit.neural.training.algorithms.reinforce import Reinforce, SelfCritical
+from tspdkit.neural.training.algorithms.study import Study
 from tspdkit.neural.training.algorithms.two_stage import TwoStage
 
 ALGORITHMS: dict[str, type[Algorithm]] = {
@@ -17,6 +18,7 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         Imitate,
         Reinforce,
         SelfCritical,
+        Study,
         TwoStage,
     )
 }
