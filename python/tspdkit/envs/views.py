@@ -18,7 +18,7 @@ from tspdkit.problems.tspd import DroneSolution
 # As in `TSPDSim.Views`.
 NODE_FEATURES, STATE_FEATURES, PAIR_FEATURES = 48, 28, 7
 FATES = 18
-UNKNOWN = -1
+UNKNOWN = PARK = -1
 
 Array = TypeVar("Array")
 
@@ -63,25 +63,24 @@ class Lens(NamedTuple):
 class Walks:
     """`copies` episodes of each instance, which step like a `Simulator`'s and may differ in size.
 
-    An action is an index into an episode's flattened mask.
+    An action is an index into an episode's flattened mask, or `PARK` to set it aside.
     """
 
-    def __init__(self, instances: Sequence[Instance[Any]], copies: int, lens: Lens) -> None:
+    def __init__(self, instances: Sequence[Instance], copies: int, lens: Lens) -> None:
         self._instances, self.copies = instances, copies
         self.views, self.costs = lens.blank(len(self)), np.zeros(len(self))
-        frames = lens._asdict() | self.views._asdict()
+        self.live = np.empty(len(self), np.bool_)  # neither finished nor parked
+        frames = lens._asdict() | self.views._asdict() | {"costs": self.costs, "live": self.live}
         self._batch, self.done = engine.call(
-            "open_walks", instances[0].problem, _payloads(instances), copies, frames, self.costs
+            "open_walks", instances[0].problem, _payloads(instances), copies, frames
         )
 
     def __len__(self) -> int:
         return len(self._instances) * self.copies
 
-    def unfinished(self) -> NDArray[np.intp]:
-        """The episodes that go on. The view of any other shows no depot."""
-        return np.flatnonzero(self.views.nodes[:, 1, 0])
-
     def step(self, actions: ArrayLike, *, sources: ArrayLike | None = None) -> None:
+        """Each episode first becomes a copy of its source, if those are given."""
+        sources = np.arange(len(self)) if sources is None else sources
         self.done = engine.call("step_walks", self._batch, actions, sources)
 
     def solution(self, episode: int) -> DroneSolution | FleetSolution:
@@ -90,12 +89,12 @@ class Walks:
         return CODECS[instance.problem].decode(instance, built)
 
 
-def moves_of(instance: Instance[Any], solution: DroneSolution | FleetSolution) -> Plan:
+def moves_of(instance: Instance, solution: DroneSolution | FleetSolution) -> Plan:
     """A row for each move: the next stop, and the customer whom the drone serves before, or -1."""
     return np.array(CODECS[instance.problem].moves(solution), np.int64).reshape(-1, 2)
 
 
-def lessons(instances: Sequence[Instance[Any]], moves: Sequence[Plan]) -> list[Handle]:
+def lessons(instances: Sequence[Instance], moves: Sequence[Plan]) -> list[Handle]:
     """Solved instances, kept in Julia for `quiz`."""
     return list(engine.call("open_lessons", instances[0].problem, _payloads(instances), moves))
 
@@ -142,7 +141,7 @@ CODECS = {
 }
 
 
-def _payloads(instances: Sequence[Instance[Any]]) -> list[dict[str, Any]]:
+def _payloads(instances: Sequence[Instance]) -> list[dict[str, Any]]:
     payload = CODECS[instances[0].problem].payload
     return [payload(each) | {"plane": in_a_plane(each)} for each in instances]
 

@@ -17,15 +17,16 @@ function camera_from(frames::Fields)
 end
 
 "A batch with `copies` walks of each instance, and whether it is over already."
-function open_walks(problem::String, instances::Vector{Any}, copies::Int, frames::Fields, costs::Vector{Float64})
+function open_walks(problem::String, instances::Vector{Any}, copies::Int, frames::Fields)
+    costs, live = frames["costs"]::Vector{Float64}, frames["live"]::Vector{Bool}
     originals = map(WALKS[problem], instances)
     walks = [Views.branch(originals[cld(row, copies)]) for row in eachindex(costs)]
-    batch = Views.Batch(walks, camera_from(frames), costs)
+    batch = Views.Batch(walks, camera_from(frames), costs, live)
     return batch, Views.observe!(batch)
 end
 
-function step_walks(batch::Views.Batch, actions::Vector{Int64}, sources)
-    return Views.step!(batch, from_python(actions), sources === nothing ? nothing : from_python(sources))
+function step_walks(batch::Views.Batch, actions::Vector{Int64}, sources::Vector{Int64})
+    return Views.step!(batch, from_python(actions), from_python(sources))
 end
 
 function walk_solution(batch::Views.Batch, row::Int)

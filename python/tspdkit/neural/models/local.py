@@ -10,7 +10,7 @@ import torch
 from torch import Tensor
 
 from tspdkit.envs.views import Lens, Views, Walks
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import Settings
 from tspdkit.neural.devices import upload
 from tspdkit.neural.layers.attention import EXCLUDED
@@ -106,6 +106,12 @@ class LocalModel(Model):
         return Samples(costs, *(total.view(-1, copies) for total in totals))
 
 
+def require_local(algorithm: str, model: Model) -> None:
+    """Refuse any other model."""
+    if not isinstance(model, LocalModel):
+        raise InputError(f"{algorithm} trains only {spell('model', 'local')}")
+
+
 class WalkingEpisodes:
     """A model at the controls of some walks. It spends nothing on those that have finished."""
 
@@ -120,7 +126,7 @@ class WalkingEpisodes:
     def look(self) -> tuple[Tensor, Tensor]:
         """Both are [B, K, 1, T·T]."""
         model, walks = self._model, self.walks
-        live = walks.unfinished()
+        live = np.flatnonzero(walks.live)
         self._seen = (
             torch.from_numpy(live).to(model.device),
             model.tensors(Views(*(part[live] for part in walks.views))),

@@ -29,43 +29,51 @@ function observe!(camera::Camera, slot::Int, walk::Walk)
     return nothing
 end
 
+const PARK = 0 # the choice that sets a walk aside unfinished
+
 "Walks that step together. `shown[entry, slot]` is the node at that entry of a walk's last view."
 struct Batch{W <: Walk}
     walks::Vector{W}
     camera::Camera
     shown::Matrix{Int}
     costs::Vector{Float64}
+    live::Vector{Bool} # neither finished nor parked
 end
 
-function Batch(walks::Vector{<:Walk}, camera::Camera, costs::Vector{Float64})
-    return Batch(walks, camera, zeros(Int, capacity(camera.sight), length(walks)), costs)
+function Batch(walks::Vector{<:Walk}, camera::Camera, costs::Vector{Float64}, live::Vector{Bool})
+    shown = zeros(Int, capacity(camera.sight), length(walks))
+    return Batch(walks, camera, shown, costs, fill!(live, true))
 end
 
-"Refresh the frames and the costs, and say whether every walk has finished."
+"Refresh the frames and the costs, and say whether every walk has finished or been parked."
 function observe!(batch::Batch)
     sight = batch.camera.sight
     for (slot, walk) in enumerate(batch.walks)
+        batch.live[slot] || continue
         observe!(batch.camera, slot, walk)
-        copyto!(view(batch.shown, :, slot), view(sight.nodes, 1:sight.shown))
-        batch.costs[slot] = cost(walk)
+        batch.costs[slot], batch.live[slot] = cost(walk), !finished(walk)
+        finished(walk) || copyto!(view(batch.shown, :, slot), view(sight.nodes, 1:sight.shown))
     end
-    return all(finished, batch.walks)
+    return !any(batch.live)
 end
 
 """
-Make a move in every walk, given as a linear index into its `allowed`. Each walk first becomes a
-copy of the one that `sources` names, if they are given, as in a beam search.
+Make a move in every walk, given as a linear index into its `allowed`, or `PARK`. Each walk first
+becomes a copy of the one that `sources` names, as in a beam search.
 """
-function step!(batch::Batch, choices::Vector{Int}, sources::Union{Vector{Int}, Nothing} = nothing)
+function step!(batch::Batch, choices::Vector{Int}, sources::AbstractVector{Int} = eachindex(choices))
     allowed, walks = batch.camera.frames.allowed, batch.walks
-    sources === nothing || copyto!(walks, map(source -> branch(walks[source]), sources))
-    for (slot, walk) in enumerate(walks)
-        finished(walk) && continue
-        source = sources === nothing ? slot : sources[slot]
+    before, was_live = copy(walks), copy(batch.live)
+    for (slot, source) in enumerate(sources)
+        source == slot || ((walks[slot], batch.live[slot]) = (branch(before[source]), true))
+    end
+    for (slot, source) in enumerate(sources)
+        was_live[source] || continue
+        choices[slot] == PARK && (batch.live[slot] = false; continue)
         stop, customer = fldmod1(choices[slot], size(allowed, 1))
         allowed[customer, stop, source] || throw(InputError("that move is masked"))
         flown = customer == HERE ? 0 : batch.shown[customer, source]
-        move!(walk, batch.shown[stop, source], flown)
+        move!(walks[slot], batch.shown[stop, source], flown)
     end
     return observe!(batch)
 end

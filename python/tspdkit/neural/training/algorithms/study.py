@@ -14,7 +14,7 @@ from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import COUNT, SHARE, Config
 from tspdkit.neural.devices import mixed_precision
 from tspdkit.neural.models.base import Model
-from tspdkit.neural.models.local import LocalModel
+from tspdkit.neural.models.local import LocalModel, require_local
 from tspdkit.neural.training.algorithms.base import ACCELERATOR_BATCHES, Algorithm, Session
 from tspdkit.neural.training.courses import course_for
 from tspdkit.neural.training.descent import Descent, DescentSettings
@@ -81,8 +81,7 @@ class Study(Algorithm):
 
     @classmethod
     def check(cls, config: Config, model: Model) -> None:
-        if not isinstance(model, LocalModel):
-            raise InputError(f"{cls.name} trains only {spell('model', 'local')}")
+        require_local(cls.name, model)
         if config.parameters.get("revisits"):
             raise InputError(f"the local model never revisits a stop; drop {spell('revisits')}")
 
