@@ -33,6 +33,7 @@ class Config:
     like: str | None
     parameters: Json  # of the instances, such as `vehicles`
     settings: Json  # of the task, the model and the algorithm
+    clock: str = "wall"
 
     def progress(self, step: int, seconds: float) -> float:
         """The share of the budget that is spent."""

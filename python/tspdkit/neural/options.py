@@ -18,7 +18,7 @@ DEVICES = "auto, cpu, mps, cuda or cuda:INDEX."
 class TrainOptions(Options):
     """`None` leaves an option to the problem's default, or to the run that is resumed."""
 
-    model: Annotated[str | None, "hm, am, nm or another that fits the problem."] = None
+    model: Annotated[str | None, "hm, am, nm, local or another that fits the problem."] = None
     algorithm: Annotated[
         str | None, "imitate, reinforce, a2c, dfpg or another. Default: the best."
     ] = None
@@ -26,6 +26,10 @@ class TrainOptions(Options):
         int | None, "The size of the instances, the depot included.", Bounds(3, MAX_NODES)
     ] = None
     minutes: Annotated[float | None, "How long to train in all. Default 10.", POSITIVE] = None
+    clock: Annotated[
+        Literal["wall", "cpu"] | None,
+        "What the minutes count: wall time, or all workers' CPU time.",
+    ] = None
     steps: Annotated[
         int | None, "How many steps to train in all. On a CPU, this repeats exactly.", Bounds(1)
     ] = None

@@ -27,6 +27,7 @@ class Model(nn.Module, Generic[Inst, Sol]):
     name: ClassVar[str]
     Settings: ClassVar[type[Settings]] = Settings
     paper_algorithm: ClassVar[str | None] = None  # the one `--preset paper` takes
+    own_algorithm: ClassVar[str | None] = None  # the default, where the task's does not suit it
 
     def __init__(self, task: Task, settings: Any) -> None:
         super().__init__()

@@ -45,7 +45,7 @@ class LocalModel(Model):
 
     name = "local"
     Settings = LocalSettings
-    default_algorithm = "study"
+    own_algorithm = "study"
 
     def __init__(self, task: Task, settings: LocalSettings) -> None:
         super().__init__(LOCAL_TASKS[task.name](task.settings), settings)

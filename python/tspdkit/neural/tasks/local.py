@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tspdkit.errors import InputError, spell
+from tspdkit.errors import InputError
 from tspdkit.neural.config import Config
 from tspdkit.neural.tasks.base import Task
 from tspdkit.neural.tasks.mixtures import mixed_drone_instance, mixed_fleet_instance, mixed_size
@@ -23,9 +23,14 @@ class LocalTask(Task):
     def generate(self, config: Config, count: int, rng: np.random.Generator) -> list[Any]:
         if not config.settings["mixed"]:
             return super().generate(config, count, rng)
-        if config.parameters != self.default_parameters or config.layout != "uniform" or config.like:
+        if (
+            config.parameters != self.default_parameters
+            or config.layout != "uniform"
+            or config.like
+        ):
             raise InputError(
-                f"the setting mixed draws its own layouts and parameters, so give only {spell('nodes')}"
+                "the setting mixed draws its own layouts and parameters; set it to false to "
+                "choose them"
             )
         make = type(self).mixed_instance
         return [make(mixed_size(self.smallest, config.nodes, rng), rng) for _ in range(count)]

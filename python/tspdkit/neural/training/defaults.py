@@ -25,7 +25,9 @@ def new_config(
     model = look_up(
         MODELS, "model", options.model or (parent.model if parent else task.default_model)
     )
-    usual_algorithm = (options.preset and model.paper_algorithm) or task.default_algorithm
+    usual_algorithm = (
+        (options.preset and model.paper_algorithm) or model.own_algorithm or task.default_algorithm
+    )
     algorithm = look_up(ALGORITHMS, "algorithm", options.algorithm or usual_algorithm)
     if not model.fits(task):
         fitting = [name for name, kind in sorted(MODELS.items()) if kind.fits(task)]
@@ -51,6 +53,7 @@ def new_config(
         algorithm=algorithm.name,
         nodes=options.nodes or task.default_nodes,
         minutes=options.minutes or (None if options.steps else DEFAULT_MINUTES),
+        clock=options.clock or "wall",
         steps=options.steps,
         workers=options.workers or algorithm.default_workers,
         seed=options.seed or 0,

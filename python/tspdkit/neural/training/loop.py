@@ -60,17 +60,19 @@ class Trainer:
         show: Callable[[float, str], None],
         stopping: threading.Event,
     ) -> bool:
-        origin, due, shown = time.perf_counter() - self._seconds, self._seconds + SAVE_SECONDS, -1.0
+        by_cpu = self.state.config.clock == "cpu"
+        clock = time.process_time if by_cpu else time.perf_counter
+        origin, earlier, due, shown = clock(), self._seconds, self._seconds + SAVE_SECONDS, -1.0
         while True:
-            # Everyone goes by the leader's clock, so that all save and stop at the same step.
-            votes = self.session.team.gather((time.perf_counter() - origin, due, stopping.is_set()))
-            (self._seconds, due, _), stop = votes[0], any(vote[2] for vote in votes)
+            # Everyone goes by the same clock, so that all save and stop at the same step.
+            votes = self.session.team.gather((clock() - origin, due, stopping.is_set()))
+            spent, (due, *_), stops = zip(*votes, strict=True)
+            self._seconds, stop = earlier + (sum(spent) if by_cpu else spent[0]), any(stops)
             progress = self.state.config.progress(self._step, self._seconds)
             if self._costs and (stop or progress >= 1 or self._seconds >= due):
+                started = clock()
                 self._save(save)
-                due = self._seconds + max(
-                    SAVE_SECONDS, (time.perf_counter() - origin - self._seconds) / SAVE_SHARE
-                )
+                due = self._seconds + max(SAVE_SECONDS, (clock() - started) / SAVE_SHARE)
             if stop or progress >= 1:
                 return progress >= 1
             if self._seconds > shown + 0.2:

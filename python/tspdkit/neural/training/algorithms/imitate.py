@@ -138,6 +138,8 @@ class Imitate(Algorithm):
 
     @classmethod
     def check(cls, config: Config, model: Model) -> None:
+        if model.own_algorithm:
+            raise InputError(f"{model.name} imitates by {spell('algorithm', model.own_algorithm)}")
         if model.task.search_iterations(config.nodes) is None:
             raise InputError(
                 f"{config.problem} has no teacher to imitate; choose another {spell('algorithm')}"
