@@ -4,10 +4,19 @@ import torch
 from tspdkit import neural
 from tspdkit.neural.checkpoints import Checkpoint, build_model
 from tspdkit.neural.options import TrainOptions
+from tspdkit.neural.training import courses
 from tspdkit.neural.training.defaults import new_config
 from tspdkit.problems import Parameters
 
 TINY = {"width": 32, "layers": 1, "heads": 2}
+
+
+@pytest.fixture(autouse=True)
+def course_cache(tmp_path_factory, monkeypatch):
+    """Keeps the teacher's solutions out of the user's cache."""
+    folder = tmp_path_factory.mktemp("cache")
+    monkeypatch.setattr(courses, "cache_folder", lambda: folder)
+    return folder / "courses"
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ import tspdkit as tk
 from stand_in_device import DEVICE, plugged_in
 from tspdkit import neural
 from tspdkit.envs import Simulator, StochasticSimulator
+from tspdkit.envs.views import Walks
 from tspdkit.neural.models import MODELS
 from tspdkit.neural.training import loop, runs
 from tspdkit.neural.training.algorithms import ALGORITHMS
@@ -21,6 +22,8 @@ RUNS = [
     ("tspd", "hm", "dfpg", PAPER),
     ("mmcvrp", "am", "reinforce", PAPER | {"baseline": "rollout", "epoch": 3}),
     ("cvrp", "nm", "a2c", PAPER | {"critic": "weighted"}),
+    ("tspd", "local", "study", {"lessons": 3, "effort": 0.01}),
+    ("mmcvrp", "local", "fork", {}),
     ("scheduler", "pointer", "scst", {}),
     ("scheduler", "transformer", "reinforce", {"optimiser": "rmsprop"}),
     ("svrp", "nm-online", "a3c", PAPER | {"updates": 1}),
@@ -78,20 +81,22 @@ def test_a_run_trains_saves_and_resumes(
         ("mmcvrp", "am", "paper", {}),
         ("cvrp", "nm", "paper", {"beam": 3}),
         ("svrp", "nm-online", "fast", {}),
+        ("tspd", "local", None, {"beam": 3}),
     ],
 )
 def test_a_step_of_decoding_makes_one_copy_each_way(
     monkeypatch, untrained, problem, model, design, decoding
 ):
     simulator, counts = StochasticSimulator if problem == "svrp" else Simulator, []
-    step = simulator.step
+    simulator = Walks if model == "local" else simulator
+    step, settings = simulator.step, {"width": 12} | ({"design": design} if design else {})
 
     def counted(self, *arguments, **keywords):
         counts.append((copies["up"], copies["down"]))
         step(self, *arguments, **keywords)
 
     with plugged_in() as copies:
-        policy = untrained(problem, model=model, settings={"design": design, "width": 12})
+        policy = untrained(problem, model=model, settings=settings)
         policy.solve(tk.generate(problem, nodes=3)[0], **decoding)  # which also warms up
         monkeypatch.setattr(simulator, "step", counted)
         policy.solve_all(tk.generate(problem, nodes=8, count=2), **decoding)

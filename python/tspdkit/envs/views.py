@@ -13,6 +13,7 @@ from tspdkit.envs.simulator import Plan
 from tspdkit.errors import InputError
 from tspdkit.problems import Instance
 from tspdkit.problems.fleet import FleetSolution
+from tspdkit.problems.stops import Floats
 from tspdkit.problems.tspd import DroneSolution
 
 # As in `TSPDSim.Views`.
@@ -146,7 +147,8 @@ def _payloads(instances: Sequence[Instance]) -> list[dict[str, Any]]:
     return [payload(each) | {"plane": in_a_plane(each)} for each in instances]
 
 
-def in_a_plane(instance):
+def in_a_plane(instance: Instance) -> Floats:
+    """The points, projected around the depot if they are longitudes and latitudes."""
     assert instance.points is not None
     if not instance.stops.geographic:
         return instance.points

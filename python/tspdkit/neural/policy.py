@@ -191,11 +191,16 @@ def load_scheduler(source: str | Path) -> Policy:
 
 
 def nearest_shipped(instance: Instance) -> str:
-    """The name of the shipped checkpoint whose training was most like `instance`."""
+    """The name of the shipped checkpoint whose training was most like `instance`.
+
+    A checkpoint that is named after its problem is meant for every size and kind. It takes
+    whatever the nearest of the others was not made for.
+    """
+    configs = _shipped_configs()
     misfits = {
         name: TASKS[config.problem].misfit(config, instance)
-        for name, config in _shipped_configs().items()
-        if TASKS[config.problem].problem == instance.problem
+        for name, config in configs.items()
+        if TASKS[config.problem].problem == instance.problem != name
     }
     if min(misfits.values(), default=math.inf) == math.inf:
         raise InputError(
@@ -205,7 +210,12 @@ def nearest_shipped(instance: Instance) -> str:
             else f"{instance.name}: no policy solves {instance.problem}; use solve, or leave out "
             f"some of what the file states with {spell('problem')}"
         )
-    return min(misfits, key=misfits.__getitem__)
+    nearest = min(misfits, key=misfits.__getitem__)
+    if instance.problem not in configs:
+        return nearest
+    config = configs[nearest]
+    suits = instance.points is not None and TASKS[config.problem].made_for(config, instance)
+    return nearest if suits else instance.problem
 
 
 def adopted(instance: Instance, problem: str) -> Instance:

@@ -57,8 +57,8 @@ class LocalModel(Model):
         return task.name in LOCAL_TASKS
 
     def tensors(self, views: Views[Any]) -> Views[Tensor]:
-        """On a CPU, they share the arrays' memory."""
-        return Views(*(torch.from_numpy(part).to(self.device) for part in views))
+        """Copies on the model's device."""
+        return Views(*upload(self.device, *views))
 
     def scores(self, views: Views[Tensor]) -> Tensor:
         """The masked scores [B, T·T] of the moves."""
@@ -127,13 +127,11 @@ class WalkingEpisodes:
         """Both are [B, K, 1, T·T]."""
         model, walks = self._model, self.walks
         live = np.flatnonzero(walks.live)
-        self._seen = (
-            torch.from_numpy(live).to(model.device),
-            model.tensors(Views(*(part[live] for part in walks.views))),
-        )
-        mask = torch.from_numpy(walks.views.mask).to(model.device).flatten(1)
+        masks, parts = walks.views.mask.reshape(len(walks), -1), (part[live] for part in walks.views)
+        rows, mask, *views = upload(model.device, live, masks, *parts)
+        self._seen = rows, Views(*views)
         scores = torch.where(mask, 0.0, EXCLUDED)
-        scores[self._seen[0]] = model.scores(self._seen[1])
+        scores[rows] = model.scores(self._seen[1])
         shape = -1, walks.copies, 1, mask.shape[1]
         return scores.view(shape), mask.view(shape)
 
@@ -146,8 +144,11 @@ class WalkingEpisodes:
         self._sources = sources
 
     def step(self, actions: Tensor) -> None:
-        sources = None if self._sources is None else self._sources.cpu().numpy()
-        self.walks.step(actions.flatten().cpu().numpy(), sources=sources)
+        if self._sources is None:
+            self.walks.step(actions.flatten().cpu().numpy())
+        else:
+            moves, sources = torch.stack([actions.flatten(), self._sources]).cpu().numpy()
+            self.walks.step(moves, sources=sources)
 
 
 def _choice(episodes: WalkingEpisodes, decoding: Decoding, size: int) -> Choice:

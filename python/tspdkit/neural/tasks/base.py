@@ -10,6 +10,7 @@ import numpy as np
 
 from tspdkit.envs.frames import Allocate
 from tspdkit.envs.simulator import MAX_NODES, Inst, Order, Plan, Simulator, Sol
+from tspdkit.envs.views import in_a_plane
 from tspdkit.errors import InputError, spell
 from tspdkit.formats.instances import read_places
 from tspdkit.neural.config import Config, Settings
@@ -81,7 +82,7 @@ class Task(Generic[Inst, Sol]):
 
     def describe(self, instances: Sequence[Inst]) -> tuple[Floats, Floats]:
         """Points in a plane [B, N, 2], and the nodes' attributes [B, N, attributes]."""
-        points = np.array([_in_a_plane(instance) for instance in instances])
+        points = np.array([in_a_plane(instance) for instance in instances])
         return points, self.node_attributes(instances, points)
 
     def node_attributes(self, instances: Sequence[Inst], points: Floats) -> Floats:
@@ -92,6 +93,11 @@ class Task(Generic[Inst, Sol]):
     def misfit(cls, config: Config, instance: Inst) -> float:
         """How unlike `instance` the training under `config` was. `evaluate` takes the least."""
         return abs(math.log(instance.size / config.nodes))
+
+    @classmethod
+    def made_for(cls, config: Config, instance: Inst) -> bool:
+        """Whether the training under `config` drew instances like this one."""
+        return instance.size == config.nodes
 
     def search_iterations(self, size: int) -> int | None:
         """Of a short run of `solve`, which teaches and polishes; None if there is no teacher."""
@@ -148,13 +154,3 @@ def is_clockwise(points: Floats, cycle: Sequence[int]) -> bool:
     """Whether the polygon through these nodes has a negative area."""
     x, y = (points[list(cycle)] - points[0]).T
     return bool(x[:-1] @ y[1:] < x[1:] @ y[:-1])
-
-
-def _in_a_plane(instance: Instance) -> Floats:
-    assert instance.points is not None
-    if not instance.stops.geographic:
-        return instance.points
-    east, north = (instance.points - instance.points[0]).T
-    return np.column_stack(
-        [((east + 180) % 360 - 180) * np.cos(np.radians(instance.points[0, 1])), north]
-    )

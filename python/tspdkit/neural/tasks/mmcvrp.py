@@ -35,6 +35,15 @@ class FleetTask(SimulatedTask[MinMaxInstance, FleetSolution]):
             math.log(instance.vehicles / config.parameters["vehicles"])
         )
 
+    @classmethod
+    def made_for(cls, config: Config, instance: MinMaxInstance) -> bool:
+        assert instance.points is not None
+        return (
+            super().made_for(config, instance)
+            and instance.vehicles == config.parameters["vehicles"]
+            and 0 <= instance.points.min() <= instance.points.max() <= 1  # the generator's square
+        )
+
     def search_iterations(self, size: int) -> int:
         return 50 * size
 

@@ -48,6 +48,10 @@ class SchedulerTask(SimulatedTask[DroneInstance, DroneSolution]):
         """It is the only policy that is trained to recharge, and of no use otherwise."""
         return super().misfit(config, instance) - 100 if instance.rules.single_edge else math.inf
 
+    @classmethod
+    def made_for(cls, config: Config, instance: DroneInstance) -> bool:
+        return instance.rules.single_edge
+
     def details(self, result: Result) -> Json:
         return breakdown(result)
 

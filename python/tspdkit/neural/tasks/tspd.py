@@ -9,6 +9,7 @@ import numpy as np
 
 from tspdkit.envs.drone import DRONE, TRUCK, DroneSimulator
 from tspdkit.envs.simulator import Plan
+from tspdkit.envs.views import in_a_plane
 from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import SHARE, Config
 from tspdkit.neural.tasks.base import SimulatedTask, SimulatorSettings, is_clockwise
@@ -61,6 +62,23 @@ class DroneTask(SimulatedTask[DroneInstance, DroneSolution]):
     def misfit(cls, config: Config, instance: DroneInstance) -> float:
         limited = "range" in config.parameters or "endurance" in config.parameters
         return super().misfit(config, instance) + 100 * (limited != (_shortage(instance) > 0))
+
+    @classmethod
+    def made_for(cls, config: Config, instance: DroneInstance) -> bool:
+        points, rules = in_a_plane(instance), instance.rules
+        spread, usual = config.settings.get("range_spread", 1), config.parameters.get("range", math.inf)
+        customers = np.arange(1, instance.size)
+        return (
+            super().made_for(config, instance)
+            and not instance.stops.geographic
+            # The generator's square, with the depot in its corner.
+            and points.min() >= 0
+            and points[0].max() <= 1 < points.max() <= 100
+            and (rules.timing, rules.endurance) == ("agatz", math.inf)
+            and usual / spread <= rules.range <= usual * spread
+            and bool(instance.flyable[1:].all())
+            and np.allclose(instance.truck.time(0, customers), 2 * instance.drone.time(0, customers))
+        )
 
     def temperature(self, size: int, samples: int) -> float:
         """Many samples of a short route would repeat, and few of a long one gather mistakes."""

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar, cast
 
 import numpy as np
-import torch
 from torch import Tensor
 from torch.nn import functional
 
@@ -12,7 +11,7 @@ from tspdkit.engine.wire import Handle
 from tspdkit.envs.views import UNKNOWN, Answers, Views, lessons, quiz
 from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import COUNT, SHARE, Config
-from tspdkit.neural.devices import mixed_precision
+from tspdkit.neural.devices import mixed_precision, upload
 from tspdkit.neural.models.base import Model
 from tspdkit.neural.models.local import LocalModel, require_local
 from tspdkit.neural.training.algorithms.base import ACCELERATOR_BATCHES, Algorithm, Session
@@ -97,7 +96,7 @@ class Study(Algorithm):
         reroot = getattr(model.task.settings, "reroot", 0.0)
         chosen, moments = self.syllabus.draw(count, rng), rng.random(count)
         views, answers = quiz(chosen, moments, model.lens, reroot, int(rng.integers(2**62)))
-        known = Answers(*(torch.from_numpy(part).to(model.device) for part in answers))
+        known = Answers(*upload(model.device, *answers))
         with mixed_precision(model.device):
             move, *others = self.errors(model.tensors(views), known)
         return move + self.settings.foresight * sum(others)
