@@ -10,7 +10,6 @@ from tspdkit import engine
 from tspdkit.engine.wire import Handle
 from tspdkit.envs.fleet import FleetSimulator
 from tspdkit.envs.simulator import Plan
-from tspdkit.errors import InputError
 from tspdkit.problems import Instance
 from tspdkit.problems.fleet import FleetSolution
 from tspdkit.problems.stops import Floats
@@ -82,7 +81,8 @@ class Walks:
     def step(self, actions: ArrayLike, *, sources: ArrayLike | None = None) -> None:
         """Each episode first becomes a copy of its source, if those are given."""
         sources = np.arange(len(self)) if sources is None else sources
-        self.done = engine.call("step_walks", self._batch, actions, sources)
+        chosen = (np.asarray(each, np.int64) for each in (actions, sources))
+        self.done = engine.call("step_walks", self._batch, *chosen)
 
     def solution(self, episode: int) -> DroneSolution | FleetSolution:
         instance = self._instances[episode // self.copies]
@@ -110,6 +110,7 @@ def quiz(
     views, each = lens.blank(len(chosen)), (len(chosen), lens.entries)
     answers = Answers(*(np.empty(shape, np.int64) for shape in (len(chosen), each, each)))
     frames = lens._asdict() | views._asdict()
+    moments = np.asarray(moments, np.float64)
     engine.call("quiz_lessons", chosen, moments, seed, float(reroot), frames, answers._asdict())
     return views, answers
 

@@ -127,7 +127,10 @@ class WalkingEpisodes:
         """Both are [B, K, 1, T·T]."""
         model, walks = self._model, self.walks
         live = np.flatnonzero(walks.live)
-        masks, parts = walks.views.mask.reshape(len(walks), -1), (part[live] for part in walks.views)
+        masks, parts = (
+            walks.views.mask.reshape(len(walks), -1),
+            (part[live] for part in walks.views),
+        )
         rows, mask, *views = upload(model.device, live, masks, *parts)
         self._seen = rows, Views(*views)
         scores = torch.where(mask, 0.0, EXCLUDED)

@@ -66,7 +66,10 @@ class DroneTask(SimulatedTask[DroneInstance, DroneSolution]):
     @classmethod
     def made_for(cls, config: Config, instance: DroneInstance) -> bool:
         points, rules = in_a_plane(instance), instance.rules
-        spread, usual = config.settings.get("range_spread", 1), config.parameters.get("range", math.inf)
+        spread, usual = (
+            config.settings.get("range_spread", 1),
+            config.parameters.get("range", math.inf),
+        )
         customers = np.arange(1, instance.size)
         return (
             super().made_for(config, instance)
@@ -77,7 +80,9 @@ class DroneTask(SimulatedTask[DroneInstance, DroneSolution]):
             and (rules.timing, rules.endurance) == ("agatz", math.inf)
             and usual / spread <= rules.range <= usual * spread
             and bool(instance.flyable[1:].all())
-            and np.allclose(instance.truck.time(0, customers), 2 * instance.drone.time(0, customers))
+            and np.allclose(
+                instance.truck.time(0, customers), 2 * instance.drone.time(0, customers)
+            )
         )
 
     def temperature(self, size: int, samples: int) -> float:
