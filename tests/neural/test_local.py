@@ -28,8 +28,13 @@ LENS = {"near": 5, "far": 1}
 def test_it_learns(tmp_path, monkeypatch, tiny, problem, algorithm, settings):
     monkeypatch.setattr(loop, "VALIDATION_INSTANCES", 4)
     settings = tiny | LENS | {"learning_rate": 1e-2} | settings
-    options = {"model": "local", "algorithm": algorithm, "nodes": 9, "steps": 12}
-    neural.train(problem, out=tmp_path, settings=settings, **options)
+    options = {
+        "model": "local",
+        "algorithm": algorithm,
+        "nodes": 9,
+    }
+    steps = 36 if problem == "mmcvrp" else 12
+    neural.train(problem, out=tmp_path, steps=steps, settings=settings, **options)
     assert gain(tmp_path) > 0.1
 
 

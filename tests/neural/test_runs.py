@@ -4,6 +4,7 @@ import shlex
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 import torch
@@ -13,6 +14,7 @@ import tspdkit as tk
 from tspdkit import neural
 from tspdkit.neural.checkpoints import Checkpoint
 from tspdkit.neural.training import loop, runs
+from tspdkit.neural.training.algorithms import ALGORITHMS
 
 SMALL = ["--nodes", 6, "--set", "width=36", "--set", "layers=1", "--set", "batch=8"]
 
@@ -182,6 +184,22 @@ def test_bad_options_are_refused_before_a_folder_is_made(command, tmp_path, argu
         True,
         False,
     ), refused.err
+
+
+def test_a_budget_of_cpu_time_does_not_count_waiting(tmp_path, monkeypatch, tiny):
+    def step(self, progress, rng):
+        ticks["cpu"] += 10
+        ticks["wall"] += 30
+        return 1.0
+
+    ticks = {"cpu": 0, "wall": 0}
+    clocks = SimpleNamespace(process_time=lambda: ticks["cpu"], perf_counter=lambda: ticks["wall"])
+    monkeypatch.setattr(loop, "time", clocks)
+    monkeypatch.setattr(ALGORITHMS["reinforce"], "step", step)
+    for clock, steps in [("cpu", 6), ("wall", 2)]:
+        options = {"algorithm": "reinforce", "nodes": 4, "minutes": 1, "clock": clock}
+        folder = neural.train(out=tmp_path / clock, settings=tiny, **options)
+        assert runs.load(folder).metrics[-1]["step"] == steps
 
 
 def test_training_leaves_the_callers_random_state_alone(tmp_path, tiny):

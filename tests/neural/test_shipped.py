@@ -13,6 +13,8 @@ from tspdkit.neural.policy import nearest_shipped
 
 # How far above a short search each policy's greedy cost may be.
 ALLOWED_GAPS = {
+    "tspd": 0.08,
+    "mmcvrp": 0.15,
     "tspd-n11": 0.04,
     "tspd-n20": 0.05,
     "tspd-n50": 0.08,
@@ -53,27 +55,46 @@ def test_every_checkpoint_says_how_it_was_made(name):
 @pytest.mark.parametrize(("name", "gap"), ALLOWED_GAPS.items())
 def test_greedy_decoding_comes_close_to_the_search(name, gap):
     task, instances = own_instances(name, 16)
-    ours, searched = tk.load_policy(name).solve_all(instances), task.teach(instances, effort=0.5)
+    ours, searched = (
+        tk.load_policy(name).solve_all(instances),
+        [task.teach([each], effort=0.5)[0] for each in instances],
+    )
     assert fmean(each.cost for each in ours) < (1 + gap) * fmean(each.cost for each in searched)
 
 
 @pytest.mark.parametrize(
     ("problem", "options", "name"),
     [
-        ("tspd", {"nodes": 5}, "tspd-n11"),
-        ("tspd", {"nodes": 25}, "tspd-n20"),
-        ("tspd", {"nodes": 60}, "tspd-n50"),
-        ("tspd", {"nodes": 400}, "tspd-n100"),
-        ("tspd", {"nodes": 100, "range": 15}, "tspd-n30-range"),
-        ("tspd", {"nodes": 20, "range": 1e6}, "tspd-n20"),
-        ("mmcvrp", {"nodes": 15}, "mmcvrp-n20"),
-        ("mmcvrp", {"nodes": 60, "vehicles": 5}, "mmcvrp-n30"),
+        ("tspd", {"nodes": 11}, "tspd-n11"),
+        ("tspd", {"nodes": 20, "loops": False}, "tspd-n20"),
+        ("tspd", {"nodes": 50}, "tspd-n50"),
+        ("tspd", {"nodes": 100}, "tspd-n100"),
+        ("tspd", {"nodes": 30, "range": 15}, "tspd-n30-range"),
+        ("tspd", {"nodes": 1}, "tspd"),
+        ("tspd", {"nodes": 25}, "tspd"),
+        ("tspd", {"nodes": 400}, "tspd"),
+        ("tspd", {"nodes": 30, "range": 5}, "tspd"),
+        ("tspd", {"nodes": 100, "range": 15}, "tspd"),
+        ("tspd", {"nodes": 20, "drone_speed": 3}, "tspd"),
+        ("tspd", {"nodes": 20, "truck_only": 0.3}, "tspd"),
+        ("tspd", {"nodes": 20, "rules": "fstsp"}, "tspd"),
+        ("mmcvrp", {"nodes": 20}, "mmcvrp-n20"),
+        ("mmcvrp", {"nodes": 30}, "mmcvrp-n30"),
+        ("mmcvrp", {"nodes": 30, "vehicles": 5}, "mmcvrp"),
+        ("mmcvrp", {"nodes": 60}, "mmcvrp"),
+        ("cvrp", {"nodes": 60}, "cvrp-n51"),
     ],
 )
 def test_the_nearest_checkpoint_is_chosen(problem, options, name):
     assert nearest_shipped(tk.generate(problem, **options)[0]) == name
 
 
+@pytest.mark.parametrize(("problem", "options"), [("tspd", {}), ("mmcvrp", {"vehicles": 3})])
+def test_stops_outside_the_generators_square_get_the_general_policy(problem, options):
+    points = 50 + 20 * np.random.default_rng(0).random((20, 2))
+    assert nearest_shipped(tk.create(points, problem=problem, **options)) == problem
+
+
 def test_evaluate_needs_neither_a_file_nor_a_checkpoint(command):
     (record,) = command("evaluate", "--json").records
-    assert re.fullmatch(r"tspd-n\d+ greedy", record["method"])
+    assert re.fullmatch(r"tspd(-n\d+)? greedy", record["method"])

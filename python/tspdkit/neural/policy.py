@@ -175,7 +175,7 @@ class Policy:
 
 
 def load_policy(source: str | Path, *, device: str = "auto") -> Policy:
-    """The policy of a shipped name such as `tspd-n20`, of a run folder, or in a checkpoint file."""
+    """The policy of a shipped name such as `tspd`, of a run folder, or in a checkpoint file."""
     name = Path(source).resolve().name.removesuffix(".safetensors")
     return Policy(Checkpoint.read(locate(source)), name, device)
 

@@ -21,7 +21,7 @@ def evaluate(
     checkpoint: Annotated[
         str | None,
         typer.Option(
-            help="A shipped name, a run folder or a file. Default: the nearest shipped one."
+            help="A shipped name, a run folder or a file. Default: the shipped one that suits."
         ),
     ] = None,
     polish: Annotated[

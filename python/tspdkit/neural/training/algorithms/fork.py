@@ -84,7 +84,7 @@ class Vine:
     def _unjoined(self) -> NDArray[np.intp]:
         """The walks that have to go on."""
         walks, rows = self._walks, []
-        for row in np.flatnonzero(walks.live & (self._owners >= 0)):
+        for row in np.flatnonzero(walks.live & (self._owners >= 0)).tolist():
             owner, cost = self._owners[row], walks.costs[row]
             # A view's state sums up all that is left, so it tells an instance's states apart.
             state = owner, walks.views.state[row].tobytes()
