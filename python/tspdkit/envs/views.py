@@ -10,9 +10,8 @@ from tspdkit import engine
 from tspdkit.engine.wire import Handle
 from tspdkit.envs.fleet import FleetSimulator
 from tspdkit.envs.simulator import Plan
-from tspdkit.problems import Instance
+from tspdkit.problems import Instance, Solution
 from tspdkit.problems.fleet import FleetSolution
-from tspdkit.problems.instance import S
 from tspdkit.problems.stops import Floats
 from tspdkit.problems.tspd import DroneSolution
 
@@ -91,7 +90,7 @@ class Walks:
         return CODECS[instance.problem].decode(instance, built)
 
 
-def moves_of(instance: Instance[S], solution: S) -> Plan:
+def moves_of(instance: Instance, solution: Solution) -> Plan:
     """A row for each move: the next stop, and the customer whom the drone serves before, or -1."""
     return np.array(CODECS[instance.problem].moves(solution), np.int64).reshape(-1, 2)
 

@@ -36,17 +36,27 @@ function walk_solution(batch::Views.Batch, row::Int)
 end
 
 to_python(walk::Views.DroneWalk) = to_python(TSPD.Plan(Views.operations(walk), Views.cost(walk)))
-to_python(walk::Views.FleetWalk) = Int64[move[part] - 1 for part in 1:2, move in walk.episode.trail.moves]
+to_python(walk::Views.FleetWalk) = Int64[
+    move[part] - 1
+    for part in 1:2, move in walk.episode.trail.moves
+]
 
 "Each of `solutions` has a column for each move: the stop, and the drone's customer or -1."
 function open_lessons(problem::String, instances::Vector{Any}, solutions::Vector{Any})
     return map(instances, solutions) do instance, moves::Matrix{Int64}
-        taught = Views.Move[(moves[1, at] + 1, moves[2, at] + 1) for at in 1:size(moves, 2)]
+        taught = Views.Move[(moves[1, at] + 1, moves[2, at] + 1) for at in axes(moves, 2)]
         return Views.Lesson(WALKS[problem](instance), taught)
     end
 end
 
-function quiz_lessons(lessons::Vector{Any}, moments::Vector{Float64}, seed::Int, reroot::Float64, frames::Fields, answers::Fields)
+function quiz_lessons(
+    lessons::Vector{Any},
+    moments::Vector{Float64},
+    seed::Int,
+    reroot::Float64,
+    frames::Fields,
+    answers::Fields,
+)
     camera, rng = camera_from(frames), Rng(seed)
     sheet = Views.Answers(answers["moves"], answers["successors"], answers["fates"])
     for (slot, lesson) in enumerate(lessons)

@@ -61,7 +61,11 @@ end
 Make a move in every walk, given as a linear index into its `allowed`, or `PARK`. Each walk first
 becomes a copy of the one that `sources` names, as in a beam search.
 """
-function step!(batch::Batch, choices::Vector{Int}, sources::AbstractVector{Int} = eachindex(choices))
+function step!(
+    batch::Batch,
+    choices::Vector{Int},
+    sources::AbstractVector{Int} = eachindex(choices),
+)
     allowed, walks = batch.camera.frames.allowed, batch.walks
     before, was_live = copy(walks), copy(batch.live)
     for (slot, source) in enumerate(sources)

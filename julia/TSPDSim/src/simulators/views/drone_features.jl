@@ -50,7 +50,9 @@ function describe_flights!(frame::Frame, walk::DroneWalk, sight::Sight, entry::I
     lead = walk.driven[end] - drone(walk.stops[1], customer)
     near, next = sight.nodes[frame.neighbours[entry][1]], sight.nodes[frame.neighbours[entry][2]]
     spare = walk.problem.rules.max_flight - drone(near, customer) - drone(customer, next)
-    timing = squash(2 * per_time * lead), squash(per_time * soonest) - 1, squash(4 * per_time * spare) - 3
+    timing = squash(2 * per_time * lead),
+        squash(per_time * soonest) - 1,
+        squash(4 * per_time * spare) - 3
     return put!(frame.nodes, SHARED_NODE_FEATURES, entry, (true, soonest < Inf, timing...))
 end
 
@@ -64,7 +66,12 @@ function describe_landings!(frame::Frame, walk::DroneWalk, sight::Sight, entry::
     end
     drive = sight.per_time * walk.problem.truck(position(walk), sight.nodes[entry])
     detour = squash(2 * (drive - sight.range[entry])) # 0 unless the truck keeps to roads
-    return put!(frame.nodes, SHARED_NODE_FEATURES + 5, entry, (squash(drive) - 1, detour, least_delay, least_waste))
+    return put!(
+        frame.nodes,
+        SHARED_NODE_FEATURES + 5,
+        entry,
+        (squash(drive) - 1, detour, least_delay, least_waste),
+    )
 end
 
 function describe_drone!(frame::Frame, walk::DroneWalk, sight::Sight)

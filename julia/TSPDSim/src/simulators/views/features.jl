@@ -42,7 +42,8 @@ end
 
 function observe!(frame::Frame, sight::Sight, walk::Walk)
     foreach(part -> fill!(part, 0), (frame.nodes, frame.state, frame.pairs, frame.allowed))
-    if finished(walk) # it offers one move, so that a softmax stays defined
+    if finished(walk)
+        # it offers one move, so that a softmax stays defined
         frame.nodes[1, HERE] = frame.allowed[HERE, HERE] = true
         return nothing
     end
@@ -93,7 +94,12 @@ function describe_neighbours!(frame::Frame, sight::Sight, entry::Int)
         put!(frame.nodes, NEIGHBOURS + 3 * (rank - 1), entry, squash(1.5f0x, 1.5f0y))
     end
     through = apart(sight, first, entry) + apart(sight, entry, second)
-    return put!(frame.nodes, NEIGHBOURS + 9, entry, (squash(2 * (through - apart(sight, first, second))),))
+    return put!(
+        frame.nodes,
+        NEIGHBOURS + 9,
+        entry,
+        (squash(2 * (through - apart(sight, first, second))),),
+    )
 end
 
 "How many customers lie within about `reach` of `entry`, and on which side."
@@ -109,7 +115,12 @@ function describe_crowding!(frame::Frame, sight::Sight, entry::Int, before::Int,
         pull_y += weight * y
     end
     pull = 4 / (total + 0.1f0)
-    return put!(frame.nodes, before, entry, (squash(total * per_reach) - 1, pull * pull_x, pull * pull_y))
+    return put!(
+        frame.nodes,
+        before,
+        entry,
+        (squash(total * per_reach) - 1, pull * pull_x, pull * pull_y),
+    )
 end
 
 "Whom each entry stands for, and what hangs from it in the tree. Sums are gathered in place."

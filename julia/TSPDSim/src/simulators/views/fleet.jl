@@ -68,18 +68,32 @@ function describe_visit!(frame::Frame, walk::FleetWalk, sight::Sight, work::Work
     bearing = (sight.x[entry] - sight.x[DEPOT], sight.y[entry]) ./ max(home, 1.0f-6)
     load = squash(frame.nodes[k + 1, entry])
     put!(frame.nodes, k, entry, (load, frame.allowed[HERE, entry], margins..., overrun))
-    return put!(frame.nodes, k + 5, entry, (4home / work.target, bearing..., 2home / max(work.farthest, 1.0)))
+    return put!(
+        frame.nodes,
+        k + 5,
+        entry,
+        (4home / work.target, bearing..., 2home / max(work.farthest, 1.0)),
+    )
 end
 
 function load_features(room::Float64, loads::Float64, others::Int)
     fleet = others == 0, squash(others) - 1, 2 / (others + 1)
     must_take, fair_take = loads - others, (loads + 1 - room) / (others + 1) - (1 - room)
-    return fleet..., 2room, squash(3must_take), squash(3fair_take), 2loads / max(room + others, 1.0e-6)
+    return fleet...,
+        2room,
+        squash(3must_take),
+        squash(3fair_take),
+        2loads / max(room + others, 1.0e-6)
 end
 
 function time_features(work::Workload, home::Float32)
     finish, rest = work.clock + home, 1.2work.tree / max(work.others, 1) + work.radial
-    lengths = work.clock, work.longest, work.tree / (work.others + 1), 2work.radial, work.farthest, 4.0
+    lengths = work.clock,
+        work.longest,
+        work.tree / (work.others + 1),
+        2work.radial,
+        work.farthest,
+        4.0
     gaps = work.target - finish, work.longest - finish, rest - finish
     shares = map(span -> squash(3span / work.target) - 1, lengths)
     return shares..., map(squash, gaps)..., map(gap -> squash(5gap / work.target), gaps)...

@@ -22,7 +22,8 @@ function variant(lesson::DroneLesson, rng::Rng, reroot::Float64)
         cycle = [Operation(reverse(each.truck), each.drone) for each in Iterators.reverse(cycle)]
     end
     start = uniform(rng) < reroot ? between(rng, 1, length(cycle)) : 1
-    for _ in cycle # a walk ends on coming home, so loops at its depot go first
+    for _ in cycle
+        # a walk ends on coming home, so loops at its depot go first
         length(cycle[mod1(start - 1, end)].truck) == 1 || break
         start = mod1(start - 1, length(cycle))
     end
@@ -54,7 +55,10 @@ function Lesson(walk::FleetWalk, moves::Vector{Move})
     end
     place(node) = complex(points[1, node], points[2, node])
     for route in filter!(!isempty, routes)
-        area = sum(at -> imag(conj(place(route[max(at - 1, 1)])) * place(route[at])), eachindex(route))
+        area = sum(
+            at -> imag(conj(place(route[max(at - 1, 1)])) * place(route[at])),
+            eachindex(route),
+        )
         area < 0 && reverse!(route)
     end
     return FleetLesson(walk, sort!(routes; by = route -> angle(sum(place, route))))
@@ -96,13 +100,23 @@ struct Answers
 end
 
 "Show `lesson` at the share `moment` of its moves, in a slot, with the teacher's answers."
-function quiz!(camera::Camera, answers::Answers, slot::Int, lesson::Lesson, moment::Float64, rng::Rng, reroot::Float64)
+function quiz!(
+    camera::Camera,
+    answers::Answers,
+    slot::Int,
+    lesson::Lesson,
+    moment::Float64,
+    rng::Rng,
+    reroot::Float64,
+)
     walk, moves = variant(lesson, rng, reroot)
     made = follow!(walk, moves, floor(Int, moment * length(moves)))
     observe!(camera, slot, walk)
     answers.moves[slot] = UNKNOWN
     answers.successors[:, slot] .= answers.fates[:, slot] .= UNKNOWN
-    finished(walk) || made >= length(moves) || answer!(answers, slot, camera, walk, moves[(made + 1):end])
+    finished(walk) ||
+        made >= length(moves) ||
+        answer!(answers, slot, camera, walk, moves[(made + 1):end])
     return nothing
 end
 

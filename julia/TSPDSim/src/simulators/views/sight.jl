@@ -17,11 +17,11 @@ mutable struct Sight
     x::Vector{Float32}
     y::Vector{Float32}
     range::Vector{Float32}
-    owner::Vector{Int32}  # the shown entry that stands for each
-    gap::Vector{Float32}  # to that owner
+    owner::Vector{Int32} # the shown entry that stands for each
+    gap::Vector{Float32} # to that owner
     spare::Vector{Float32}
-    per_time::Float64     # units in a unit of time
-    radius::Float32       # of all the entries
+    per_time::Float64 # units in a unit of time
+    radius::Float32   # of all the entries
 end
 
 function Sight(near::Int, far::Int)

@@ -9,7 +9,10 @@ Tree() = Tree(Int[], Int[], Float32[])
 
 "Span the first `count` entries by Prim's algorithm, and return the tree's length."
 function span!(tree::Tree, sight::Sight, count::Int)
-    order, parent, edge = (resize!(column, count) for column in (tree.order, tree.parent, tree.edge))
+    order, parent, edge = (
+        resize!(column, count)
+        for column in (tree.order, tree.parent, tree.edge)
+    )
     return grow!(order, parent, edge, sight)
 end
 
