@@ -16,7 +16,7 @@ import numpy as np
 import osmium
 import requests
 
-import tspdkit as tk
+from tspdkit import formats
 from tspdkit.roads import extracts, processes
 
 STREETS = {"residential", "living_street", "primary", "secondary", "tertiary"}
@@ -46,15 +46,15 @@ def seconds(*arguments: str | Path) -> np.ndarray:
 
 def compare(extract: Path, plan: Path) -> str:
     """The saved plan's times, against one plain request for the whole table."""
-    (result,) = tk.formats.read_results(plan)
-    points, ours = result.instance.points, 60 * result.instance.stops.truck_times
+    (saved,) = formats.read_saved(plan)
+    points, ours = saved.instance.points, 60 * saved.instance.stops.truck_times
     graph = extracts.prepared(extract) / extracts.GRAPH
     with processes.serving(graph, f"--max-table-size={len(points)}") as url:
-        places = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
+        places = ";".join(f"{lon},{lat}" for lon, lat in points.tolist())
         answer = requests.get(f"{url}/table/v1/driving/{places}", timeout=600).json()
     reached = np.isfinite(ours)
     apart = np.abs(ours - np.array(answer["durations"], float))[reached].max()
-    return f"{apart:.1g} s over {reached.sum():,} pairs"
+    return f"{apart:.3f} s over {reached.sum():,} pairs"
 
 
 def main() -> None:

@@ -24,8 +24,13 @@ def on(roads, points=PAIR):
 
 
 def test_requests_shrink_to_the_limit_and_give_the_servers_own_table(graph, town):
-    blocks = np.random.default_rng(0).integers(TOWN - 1, size=(23, 2))
-    points = [corner(east + 0.3, north) for east, north in blocks.tolist()]
+    rng = np.random.default_rng(0)
+    blocks, shifts = rng.integers(TOWN - 1, size=(23, 2)), rng.random(23)
+    # Each longitude lies halfway between two of OSRM's, so that any rounding of ours would show.
+    corners = (
+        corner(east + shift, north) for (east, north), shift in zip(blocks, shifts, strict=True)
+    )
+    points = [(round(float(lon) + 5e-7, 7), float(lat)) for lon, lat in corners]
     legs = list(pairwise(range(len(points))))
     places = ";".join(f"{lon},{lat}" for lon, lat in points)
     with requests.Session() as session:

@@ -129,8 +129,8 @@ class Client:
             ]
 
     def _get(self, service: str, places: Floats, **options: str) -> Any:
-        wrapped = [((lon + 180) % 360 - 180, lat) for lon, lat in places.tolist()]
-        coordinates = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in wrapped)
+        wrapped = [(math.remainder(lon, 360), lat) for lon, lat in places.tolist()]
+        coordinates = ";".join(f"{_degrees(lon)},{_degrees(lat)}" for lon, lat in wrapped)
         query = [f"{name}={value}" for name, value in options.items()]
         url = self.url._replace(
             path=f"{self.url.path.rstrip('/')}/{service}/v1/driving/{coordinates}",
@@ -166,6 +166,11 @@ class Client:
             raise
         except (ValueError, LookupError, TypeError):
             raise InputError(f"{self.name} sent an answer that is not in OSRM's form") from None
+
+
+def _degrees(value: float) -> str:
+    """The user's own digits, since a place that is rounded otherwise may snap to another road."""
+    return np.format_float_positional(value, precision=10, trim="0")
 
 
 def _joined(lines: Sequence[Sequence[Sequence[float]]]) -> Floats:
