@@ -43,6 +43,7 @@ def test_a_workbook_has_a_summary_and_a_sheet_for_each_driver(day, tmp_path):
     assert book.sheetnames == ["Summary", "Truck 1", "Truck 2"]
     summary = {row[0]: row[1] for row in book["Summary"].values}
     assert (summary["Customers"], summary["Done at"], summary["Quarry"]) == ("3 of 4", "09:17", 4)
+    assert ("Trucks", "2", "with 1 drone, 1 drone idle") in [r[:3] for r in book["Summary"].values]
     _, name, _, leave, window, load, tasks, _ = book["Truck 1"][6]
     assert (name.value, name.data_type) == (FORMULA, "s")
     assert (leave.value, window.value, load.value) == (dt.time(9, 10), "09:00 – 10:00", 3)

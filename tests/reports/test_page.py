@@ -17,11 +17,11 @@ pytestmark = pytest.mark.skipif(
 
 MARKUP = "</script><b>"
 NAMES = ["Depot", MARKUP, "<img src=x onerror=boom()>", "{{ 7 * 7 }} & <!--", "Far" * 40]
-PLACES = [(4.90, 52.00), (4.95, 52.00), (4.93, 52.03), (4.85, 51.98), (4.86, 52.02)]
+PLACES = [(4.90, 52.00), (4.95, 52.00), (4.93, 52.03), (4.85, 51.98), (2.35, 48.85)]
 
 
 def day():
-    """One truck flies a drone to node 2, another drives alone, and node 4 is left out."""
+    """One truck flies a drone to node 2, another drives alone, and node 4 is too far."""
     fleet = {"vehicles": 2, "drones": 1, "truck_speed": 30, "drone_speed": 60}
     instance = tk.create(PLACES, geographic=True, labels=NAMES, name=MARKUP, **fleet)
     first = ("launch", 2), ("drive", 1), ("serve", 1), ("recover", 2), ("drive", 0)
@@ -63,6 +63,7 @@ def test_names_are_shown_as_typed(page):
 
 def test_the_slider_moves_the_vehicles_to_where_the_plan_has_them(page):
     depot, customer, flown = (centre(page, name) for name in NAMES[:3])
+    assert np.linalg.norm(customer - depot) > 100  # the stop that is too far does not set the zoom
     result = day()
     out = next(each for each in result.timeline if each.kind == "fly")
     drive = next(e for e in result.timeline if (e.kind, e.vehicle) == ("drive", "truck 1"))
@@ -88,7 +89,7 @@ def test_each_driver_has_a_printed_page(page):
 
 
 def test_a_phone_shows_everything_without_scrolling_sideways(browser, plan):
-    with opened(browser, plan, PHONE) as phone:
+    with opened(browser, plan, PHONE, is_mobile=True) as phone:
         assert phone.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
         assert phone.locator(".sheet h2").all_inner_texts() == ["Truck 1", "Truck 2"]
 

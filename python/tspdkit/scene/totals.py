@@ -64,9 +64,10 @@ def _fleet(scene: Scene) -> Total:
     working = [vehicle for vehicle in scene.vehicles if vehicle.activities]
     drones = sum(vehicle.flies for vehicle in working)
     remarks = [f"with {counted(drones, 'drone')}"] if drones else []
-    if idle := len(scene.outline.vehicles) - len(working):
-        remarks.append(f"{counted(idle, 'vehicle')} idle")
-    return Total("Trucks", f"{len(working) - drones:,}", ", ".join(remarks) or "on the road")
+    trucks, carried = len(working) - drones, sum(map(bool, scene.outline.vehicles.values()))
+    idle = {"truck": len(scene.outline.vehicles) - carried - trucks, "drone": carried - drones}
+    remarks += [f"{counted(count, kind)} idle" for kind, count in idle.items() if count]
+    return Total("Trucks", f"{trucks:,}", ", ".join(remarks) or "on the road")
 
 
 def _comparison(scene: Scene) -> str:

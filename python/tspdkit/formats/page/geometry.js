@@ -51,6 +51,14 @@ function travelled(vehicle, time) {
     .map(({ start, end, line }) => (time < end ? upTo(line, (time - start) / (end - start)) : line));
 }
 
+// What a view of these vehicles takes in. An unserved stop far away would shrink it to a dot.
+function extent(crew, shown) {
+  const driven = [points[0], ...crew.flatMap((vehicle) => vehicle.legs.flatMap((leg) => leg.line))];
+  const near = L.latLngBounds(driven).pad(2);
+  const places = shown.map((stop) => stop.point);
+  return [...driven, ...places.filter((point) => driven.length === 1 || near.contains(point))];
+}
+
 // A test of whether a box is clear of all that passed the test before it.
 function roomFinder() {
   const taken = [];

@@ -37,9 +37,7 @@
   };
 
   function frame() {
-    const crew = vehicles.filter(isShown).flatMap((vehicle) => vehicle.legs);
-    const places = stops.filter((stop) => isShown(stop.vehicle)).map((stop) => stop.point);
-    const all = [points[0], ...places, ...crew.flatMap((leg) => leg.line)];
+    const all = extent(vehicles.filter(isShown), stops.filter((stop) => isShown(stop.vehicle)));
     map.fitBounds(all, { padding: [30, 30], maxZoom: plan.onEarth ? 17 : 13, animate: false });
   }
 
@@ -49,7 +47,7 @@
     const look = { renderer: L.canvas({ pane: "streets", padding: 0.4 }), interactive: false };
     for (const [color, casing] of [["#c6ced8", 1.4], ["white", 0]]) {
       streetsByRank.forEach((lines, rank) => {
-        const weight = () => STREET_WIDTHS[rank] * 1.3 ** (map.getZoom() - 14) + casing;
+        const weight = () => STREET_WIDTHS[rank] * Math.max(0.55, 1.3 ** (map.getZoom() - 14)) + casing;
         const streets = L.polyline(lines, { ...look, color, weight: weight() }).addTo(map);
         map.on("zoomend", () => streets.setStyle({ weight: weight() }));
       });

@@ -55,8 +55,7 @@
     const crew = vehicles.filter(belongs);
     const shown = stops.filter((stop) => belongs(stop.vehicle));
     const linesOf = (vehicle) => vehicle.legs.map((leg) => leg.line);
-    const corners = [points[0], ...shown.map((stop) => stop.point), ...crew.flatMap(linesOf).flat()];
-    const project = projection(corners);
+    const project = projection(extent(crew, shown));
     const svg = add(figure, "svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}` });
     streetsByRank.forEach((lines, rank) =>
       drawLines(svg, lines, project, { stroke: "#d5dae1", "stroke-width": STREET_WIDTHS[rank] }),
