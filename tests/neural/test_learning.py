@@ -9,7 +9,7 @@ from tspdkit.neural.checkpoints import Checkpoint, build_model, locate
 from tspdkit.neural.devices import host_memory
 from tspdkit.neural.layers.attention import masked
 from tspdkit.neural.layers.decoders import Sight
-from tspdkit.neural.models.simulated import SimulatedEpisodes
+from tspdkit.neural.models.simulated import Stepper
 from tspdkit.neural.options import TrainOptions
 from tspdkit.neural.rollout import draw, roll_out
 from tspdkit.neural.training.defaults import new_config
@@ -66,7 +66,7 @@ def test_scoring_whole_episodes_agrees_with_stepping(tiny, model, design):
     memory = policy.remember(instances)
     simulator = policy.task.simulate(instances, 2, host_memory(policy.device))
     with torch.no_grad():
-        episodes = SimulatedEpisodes(policy.decoder, memory, simulator)
+        episodes = Stepper(policy.decoder, memory, simulator)
         seen = roll_out(episodes, lambda *shown: stepped.append(shown[0]) or draw(*shown), True)
         whole = Sight(
             *(torch.cat(parts, 2) for parts in zip(*(sight for sight, _ in seen), strict=True))

@@ -48,15 +48,8 @@ class Simulator(ABC, Generic[Inst, Sol]):
         self.frames = self._frames(len(self))
         self.costs = np.zeros(len(self))  # so far, in the instances' own units
         payloads = stacked([self.payload(instance) for instance in instances])
-        arguments = (
-            self.maker,
-            payloads,
-            copies,
-            order == "events",
-            self.frames.payload(),
-            self.costs,
-        )
-        self._batch, self.done = engine.call("open_simulator", *arguments)
+        arguments = payloads, copies, order == "events", self.frames.payload(), self.costs
+        self._batch, self.done = engine.call("open_simulator", self.maker, *arguments)
 
     def __len__(self) -> int:
         return len(self._instances) * self._copies
@@ -88,14 +81,9 @@ class Simulator(ABC, Generic[Inst, Sol]):
         """
         if len(plans) != len(self):
             raise InputError(f"{len(self)} episodes need as many plans, not {len(plans)}")
-        lengths, moves = (
-            np.array([len(plan) for plan in plans]),
-            np.concatenate(plans, dtype=np.int64),
-        )
-        if (
-            moves.shape[1:] != (2,)
-            or ((moves[:, 0] < 0) | (moves[:, 0] >= self.frames.positions.shape[1])).any()
-        ):
+        lengths = np.array([len(plan) for plan in plans])
+        moves, vehicles = np.concatenate(plans, dtype=np.int64), self.frames.positions.shape[1]
+        if moves.shape[1:] != (2,) or ((moves[:, 0] < 0) | (moves[:, 0] >= vehicles)).any():
             raise InputError("a plan must have rows of one of the vehicles and a node")
         actions = np.empty((len(self), lengths.max()), np.int64)
         frames = self._frames(actions.size)

@@ -1,7 +1,10 @@
 """Neural policies: training them, and solving with them. Torch loads when one of these is used."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from tspdkit.neural.moved import MovedModules
 
 if TYPE_CHECKING:
     from tspdkit.neural.policy import Policy, load_policy
@@ -10,6 +13,8 @@ if TYPE_CHECKING:
 __all__ = ["Policy", "load_policy", "train"]
 
 _MODULES = {"Policy": "policy", "load_policy": "policy", "train": "training.start"}
+
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> object:

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 
 from tspdkit.errors import InputError
-from tspdkit.neural.config import Config, look_up
+from tspdkit.neural.config import Config
 from tspdkit.neural.models import MODELS
 from tspdkit.neural.models.base import Model
 from tspdkit.neural.storage import read_state, write_state
@@ -31,32 +31,20 @@ class Checkpoint:
     def read(cls, path: Path, weights: bool = True) -> Self:
         state = read_state(path, "checkpoint", weights)
         try:
-            return cls(
-                Config.from_json(state["config"]),
-                dict(state["training"]),
-                dict(state["weights"]),
-                path,
-            )
+            config = Config.from_json(state["config"])
+            return cls(config, dict(state["training"]), dict(state["weights"]), path)
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"{path}: the checkpoint is damaged ({error})") from error
 
     def write(self, path: Path) -> None:
-        state = {
-            "config": self.config.to_json(),
-            "training": self.training,
-            "weights": self.weights,
-        }
-        write_state(path, "checkpoint", state)
+        described = {"config": self.config.to_json(), "training": self.training}
+        write_state(path, "checkpoint", described | {"weights": self.weights})
 
     def halved(self) -> Self:
         """With its matrices in half precision, which is finer than training computes in."""
-        return replace(
-            self,
-            weights={
-                name: w.half() if w.ndim > 1 and w.is_floating_point() else w
-                for name, w in self.weights.items()
-            },
-        )
+        floats = {name: w for name, w in self.weights.items() if w.is_floating_point()}
+        halves = {name: w.half() for name, w in floats.items() if w.ndim > 1}
+        return replace(self, weights=self.weights | halves)
 
     def load_into(self, model: Model) -> Model:
         try:
@@ -80,7 +68,7 @@ class Checkpoint:
 
 def build_model(config: Config) -> Model:
     """A model with random weights."""
-    task, model = look_up(TASKS, "problem", config.problem), look_up(MODELS, "model", config.model)
+    task, model = TASKS[config.problem](MODELS, "model", config.model)
     return model(task(task.Settings.pick(config.settings)), model.Settings.pick(config.settings))
 
 

@@ -3,13 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import ClassVar, Self, TypeVar
+from typing import ClassVar, Self
 
-from tspdkit.errors import InputError
 from tspdkit.options import Bounds, Option, options_of, parse
 from tspdkit.problems import Json
-
-T = TypeVar("T")
 
 SHARE = Bounds(0, 1)
 COUNT = Bounds(1, 1_000_000)
@@ -62,11 +59,3 @@ class Settings:
         """Take this class's settings out of `given`, where they may be text, and check them."""
         own = {name: given[name] for name in cls.options() if name in given}
         return parse(cls, own, text=True, noun="setting")
-
-
-def look_up(table: Mapping[str, T], noun: str, name: str) -> T:
-    """The task, model or algorithm of this name."""
-    if name not in table:
-        known = ", ".join(sorted(table))
-        raise InputError(f"train knows no {noun} called {name!r}; choose from {known}")
-    return table[name]

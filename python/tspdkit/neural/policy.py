@@ -119,9 +119,8 @@ class Policy:
                     if results[-1].interrupted:
                         break
                     if polish or len(results) % 16 == 1:
-                        show(
-                            len(results) / len(listed), f"{len(results)} of {len(listed)} instances"
-                        )
+                        done = len(results)
+                        show(done / len(listed), f"{done} of {len(listed)} instances")
         except KeyboardInterrupt:
             if not results:
                 raise
@@ -141,19 +140,14 @@ class Policy:
 
     def _decode(self, batch: list[Instance], decoding: Decoding, *seed: int) -> list[Result]:
         device, prepare = self._model.device, self._model.task.prepare
-        # Greedy and beam decoding keep full precision, so that they agree from one machine to the
-        # next.
-        with (
-            torch.no_grad(),
-            seeded(device, *seed),
-            mixed_precision(device, bool(decoding.samples)),
-        ):
+        sampling = bool(
+            decoding.samples
+        )  # the others keep full precision, to agree across machines
+        with torch.no_grad(), seeded(device, *seed), mixed_precision(device, sampling):
             if not self._warm:  # Julia compiles on first use, which is not the instance's time
+                small = Decoding(beam=decoding.beam and 2, samples=decoding.samples and 2)
                 with seeded(device, 0):
-                    self._model.solve(
-                        prepare(batch[:1], 0),
-                        Decoding(beam=decoding.beam and 2, samples=decoding.samples and 2),
-                    )
+                    self._model.solve(prepare(batch[:1], 0), small)
                 self._warm = True
             started = time.perf_counter()
             decoded = self._model.solve(prepare(batch, seed[0]), decoding)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from tspdkit.errors import InputError
 from tspdkit.paths import atomic_write
 
 FORMAT_VERSION = 1
+DAMAGE = (OSError, safetensors.SafetensorError, KeyError, TypeError, ValueError, RecursionError)
 
 Nested = dict[str, Any]  # tensors and plain values, in dictionaries and lists
 
@@ -33,19 +35,10 @@ def read_state(path: Path, kind: str, tensors: bool = True) -> Nested:
             metadata = file.metadata() or {}
             _check_format(path, kind, metadata)
             load = (lambda name: file.get_tensor(name).clone()) if tensors else (lambda name: None)
-            return dict(
-                json.loads(metadata["content"], object_hook=lambda entry: _restored(entry, load))
-            )
+            return dict(json.loads(metadata["content"], object_hook=partial(_restored, load=load)))
     except InputError:
         raise
-    except (
-        OSError,
-        safetensors.SafetensorError,
-        KeyError,
-        TypeError,
-        ValueError,
-        RecursionError,
-    ) as error:
+    except DAMAGE as error:
         raise InputError(f"{path}: not a readable {kind} file ({error})") from error
 
 
@@ -69,11 +62,8 @@ def _without_tensors(value: object, name: str, tensors: dict[str, Tensor]) -> ob
             key: _without_tensors(item, f"{prefix}{key}", tensors) for key, item in value.items()
         }
         # JSON would turn the numbers that key an optimiser's state into text.
-        return (
-            entries
-            if all(isinstance(key, str) for key in entries)
-            else {"$items": list(entries.items())}
-        )
+        textual = all(isinstance(key, str) for key in entries)
+        return entries if textual else {"$items": list(entries.items())}
     if isinstance(value, list | tuple):
         return [
             _without_tensors(item, f"{prefix}{index}", tensors) for index, item in enumerate(value)

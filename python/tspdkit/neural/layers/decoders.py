@@ -52,9 +52,8 @@ class Recurrence(nn.Module):
         # nn.LSTM would repack its weights at every call, which costs more than a single step does.
         output, cell = hidden or (torch.zeros_like(x), torch.zeros_like(x))
         from_input, from_output, *biases = self.lstm.parameters()
-        gates = nn.functional.linear(x, from_input, biases[0]) + nn.functional.linear(
-            output, from_output, biases[1]
-        )
+        linear = nn.functional.linear
+        gates = linear(x, from_input, biases[0]) + linear(output, from_output, biases[1])
         write, keep, _, show = gates.sigmoid().chunk(4, -1)
         cell = keep * cell + write * gates.chunk(4, -1)[2].tanh()
         return show * cell.tanh(), cell
@@ -91,10 +90,8 @@ class FastDecoder(Decoder):
         self.recurrence = Recurrence(width) if recurrent else None
         self.ask, self.answer = nn.Linear(width, width), nn.Linear(width, width)
         self.norm, self.mix = nn.LayerNorm(width), feed_forward(width, 2 * width, width)
-        self.pair, self.weigh = (
-            nn.Linear(features.nodes, self.PAIR_WIDTH),
-            nn.Linear(width, self.PAIR_WIDTH),
-        )
+        self.pair = nn.Linear(features.nodes, self.PAIR_WIDTH)
+        self.weigh = nn.Linear(width, self.PAIR_WIDTH)
 
     def remember(self, embeddings: Tensor) -> Memory:
         own, other, keys, values, targets = (project(embeddings) for project in self.project)
@@ -125,10 +122,8 @@ class AdditiveAttention(nn.Module):
     def __init__(self, features: int, width: int, hidden: int = 128) -> None:
         super().__init__()
         self.static, self.query = nn.Linear(width, hidden), nn.Linear(width, hidden, bias=False)
-        self.dynamic, self.score = (
-            nn.Linear(features, hidden, bias=False),
-            nn.Linear(hidden, 1, bias=False),
-        )
+        self.dynamic = nn.Linear(features, hidden, bias=False)
+        self.score = nn.Linear(hidden, 1, bias=False)
 
     def forward(self, static: Tensor, query: Tensor, dynamic: Tensor) -> Tensor:
         """Scores [B, L, N] from projected nodes, queries [B, L, W] and features [B, L, N, F]."""
@@ -168,10 +163,8 @@ class ContextDecoder(Decoder):
     def __init__(self, features: Features, width: int, heads: int) -> None:
         super().__init__()
         self.heads, self.seen = heads, Columns(features.paper_state)
-        self.project, self.graph = (
-            nn.Linear(width, 3 * width, bias=False),
-            nn.Linear(width, width, bias=False),
-        )
+        self.project = nn.Linear(width, 3 * width, bias=False)
+        self.graph = nn.Linear(width, width, bias=False)
         self.context = nn.Linear(2 * width + len(features.paper_state), width, bias=False)
         self.answer = nn.Linear(width, width, bias=False)
 
@@ -179,19 +172,13 @@ class ContextDecoder(Decoder):
         keys, values, targets = self.project(embeddings).chunk(3, -1)
         graph = self.graph(embeddings.mean(1, keepdim=True))
         targets = targets.transpose(1, 2) * targets.shape[-1] ** -0.5
-        return (
-            embeddings,
-            graph,
-            split_heads(keys, self.heads),
-            split_heads(values, self.heads),
-            targets,
-        )
+        keys, values = split_heads(keys, self.heads), split_heads(values, self.heads)
+        return embeddings, graph, keys, values, targets
 
     def forward(self, memory: Memory, sight: Sight, hidden: Hidden) -> tuple[Tensor, Hidden]:
         embeddings, graph, keys, values, targets = memory
         context = torch.cat([*whereabouts(embeddings, sight.positions), self.seen(sight.state)], -1)
         bias = (~sight.mask.flatten(1, 2) * EXCLUDED).to(keys.dtype).unsqueeze(1)
-        glimpse = self.answer(
-            attend(graph + self.context(context).flatten(1, 2), keys, values, bias)
-        )
+        query = graph + self.context(context).flatten(1, 2)
+        glimpse = self.answer(attend(query, keys, values, bias))
         return self.CLIP * (glimpse @ targets).float().tanh(), hidden

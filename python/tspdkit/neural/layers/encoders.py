@@ -23,10 +23,8 @@ class SelfAttention(nn.Module):
         )
 
     def forward(self, x: Tensor, bias: Tensor | None = None) -> Tensor:
-        keys, values = (
-            split_heads(self.keys(x), self.heads),
-            split_heads(self.values(x), self.heads),
-        )
+        keys = split_heads(self.keys(x), self.heads)
+        values = split_heads(self.values(x), self.heads)
         return self.out(attend(self.queries(x), keys, values, bias))
 
 
@@ -61,10 +59,8 @@ class PreNormLayer(nn.Module):
 
     def __init__(self, width: int, heads: int) -> None:
         super().__init__()
-        self.attention, self.mix = (
-            SelfAttention(width, heads),
-            feed_forward(width, 2 * width, width),
-        )
+        self.attention = SelfAttention(width, heads)
+        self.mix = feed_forward(width, 2 * width, width)
         self.before_attention, self.before_mix = nn.LayerNorm(width), nn.LayerNorm(width)
         nn.init.zeros_(self.attention.out.weight)
         nn.init.zeros_(self.mix.get_parameter("2.weight"))

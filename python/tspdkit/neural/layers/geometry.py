@@ -6,6 +6,8 @@ import torch
 from torch import Tensor
 from torch.nn.functional import pad
 
+from tspdkit.neural.layers.attention import rows_at
+
 NEIGHBOURS = 4
 LANDMARKS = 7 + 3 * NEIGHBOURS
 TINY = 1e-9
@@ -20,9 +22,8 @@ def unit_square(points: Tensor) -> Tensor:
 def upright(points: Tensor, turn: Tensor) -> Tensor:
     """Centre and scale each set, and rotate its depot to the left, then by `turn` [B] more."""
     centred = points - points.mean(1, keepdim=True)
-    x, y = (
-        centred / centred.square().sum(-1).mean(1).sqrt().clamp_min(TINY).view(-1, 1, 1)
-    ).unbind(-1)
+    radius = centred.square().sum(-1).mean(1).sqrt().clamp_min(TINY)
+    x, y = (centred / radius.view(-1, 1, 1)).unbind(-1)
     angle = (turn - torch.atan2(-y[:, 0], -x[:, 0])).unsqueeze(1)
     return torch.stack([x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos()], -1)
 
@@ -38,18 +39,13 @@ def landmarks(points: Tensor) -> tuple[Tensor, Tensor]:
     count = points.shape[1]
     local = points * math.sqrt(count) / 2
     distances = torch.cdist(local, local, compute_mode="donot_use_mm_for_euclid_dist")
-    gaps, nearest = (
-        found[..., 1:] for found in distances.topk(min(NEIGHBOURS + 1, count), largest=False)
-    )
-    offsets = local[
-        torch.arange(len(points), device=points.device).view(-1, 1, 1), nearest
-    ] - local.unsqueeze(2)
+    found = distances.topk(min(NEIGHBOURS + 1, count), largest=False)
+    gaps, nearest = found.values[..., 1:], found.indices[..., 1:]
+    offsets = rows_at(local, nearest) - local.unsqueeze(2)
     around = torch.cat([offsets, gaps.unsqueeze(-1) - 1], -1).div(2).tanh().flatten(2)
     is_depot = torch.zeros_like(points[..., :1])
     is_depot[:, 0] = 2
-    around_centre = polar(points) * (
-        1 - is_depot / 2
-    )  # the depot's own angle would jump between the ends
+    around_centre = polar(points) * (1 - is_depot / 2)  # the depot's angle would jump by a turn
     features = [points, polar(points - points[:, :1]), around_centre, is_depot, around]
     joined = torch.cat(features, -1)
     return pad(joined, (0, LANDMARKS - joined.shape[-1])), distances

@@ -158,9 +158,8 @@ def _departure(groups: Groups, copies: int) -> Trip:
 
 def _after(groups: Groups, trip: Trip, stop: Tensor) -> Trip:
     """The worker's own reckoning of its trip. The costs come from the rejection pass."""
-    arrival = trip.clock + groups.times.flatten(1).gather(
-        1, trip.here * groups.times.shape[1] + stop
-    )
+    leg = trip.here * groups.times.shape[1] + stop
+    arrival = trip.clock + groups.times.flatten(1).gather(1, leg)
     served = arrival <= groups.closes.gather(1, stop) + LATENESS
     return Trip(
         torch.where(trip.first == 0, stop, trip.first),

@@ -1,15 +1,18 @@
 """The models, a file for each family."""
 
 from tspdkit.neural.models.base import Model
+from tspdkit.neural.models.base import Samples as Samples
 from tspdkit.neural.models.local import LocalModel
 from tspdkit.neural.models.manager_worker import ManagerWorkerModel
 from tspdkit.neural.models.online import OnlineModel
 from tspdkit.neural.models.pointer import AttentionModel, HybridModel, NazariModel
 from tspdkit.neural.models.schedulers import PointerScheduler, TransformerScheduler
+from tspdkit.neural.registry import Registry
 
-MODELS: dict[str, type[Model]] = {
-    model.name: model
-    for model in (
+MODELS = Registry(
+    "model",
+    Model,
+    (
         AttentionModel,
         HybridModel,
         LocalModel,
@@ -18,5 +21,5 @@ MODELS: dict[str, type[Model]] = {
         OnlineModel,
         PointerScheduler,
         TransformerScheduler,
-    )
-}
+    ),
+)

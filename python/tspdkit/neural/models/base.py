@@ -26,6 +26,7 @@ class Model(nn.Module, Generic[Inst, Sol]):
 
     name: ClassVar[str]
     Settings: ClassVar[type[Settings]] = Settings
+    learns: ClassVar[type[Task]] = Task  # and its subclasses
     paper_algorithm: ClassVar[str | None] = None  # the one `--preset paper` takes
     own_algorithm: ClassVar[str | None] = None  # the default, where the task's does not suit it
 
@@ -36,7 +37,7 @@ class Model(nn.Module, Generic[Inst, Sol]):
     @classmethod
     def fits(cls, task: type[Task]) -> bool:
         """Whether the model can learn `task`."""
-        raise NotImplementedError
+        return issubclass(task, cls.learns)
 
     @property
     def device(self) -> torch.device:

@@ -7,6 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from tspdkit.neural.devices import upload
 from tspdkit.neural.layers.route_worker import Groups, RouteWorker
 from tspdkit.neural.rollout import Choice
 from tspdkit.neural.tasks.mtsptwr import Scaled
@@ -28,7 +29,7 @@ class Dispatch:
     def __init__(
         self, scaled: Scaled, assignments: np.ndarray, vehicles: int, device: torch.device
     ) -> None:
-        self._scaled = [torch.tensor(part, dtype=torch.float32, device=device) for part in scaled]
+        self._scaled = upload(device, *scaled)
         self._shape, self._device = assignments.shape, device
         self._counts = (assignments[..., None] == np.arange(vehicles)).sum(2)
         self._sizes = self._counts.ravel()
@@ -58,11 +59,8 @@ class Dispatch:
         for _, slots, members, groups in self._chunks(1):
             wanted = np.where(slots >= 0, customers[slots], 0)
             stops = (members[:, None] == wanted[..., None]).argmax(2)
-            counted = torch.from_numpy((slots >= 0) & served[slots]).to(self._device)
-            total = (
-                total
-                + worker.follow(groups, torch.from_numpy(stops).to(self._device))[counted].sum()
-            )
+            chosen, counted = upload(self._device, stops, (slots >= 0) & served[slots])
+            total = total + worker.follow(groups, chosen)[counted].sum()
         return total
 
     def _chunks(self, copies: int) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, Groups]]:
@@ -80,8 +78,7 @@ class Dispatch:
 
     def _groups(self, owners: np.ndarray, members: np.ndarray) -> Groups:
         points, times, opens, closes = self._scaled
-        rows = torch.from_numpy(owners).to(self._device).unsqueeze(1)
-        nodes = torch.from_numpy(members).to(self._device)
+        rows, nodes = upload(self._device, owners[:, None], members)
         among = times[rows.unsqueeze(2), nodes.unsqueeze(2), nodes.unsqueeze(1)]
         return Groups(
             points[rows, nodes], among, opens[rows, nodes], closes[rows, nodes], nodes > 0

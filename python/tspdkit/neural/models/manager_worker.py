@@ -12,13 +12,13 @@ from torch import Tensor
 from tspdkit.envs.rejection_pass import RejectionPass
 from tspdkit.errors import InputError, spell
 from tspdkit.neural.config import Settings
+from tspdkit.neural.devices import upload
 from tspdkit.neural.layers.manager import Manager
 from tspdkit.neural.layers.route_worker import RouteWorker
 from tspdkit.neural.models.base import Model, Samples
 from tspdkit.neural.models.dispatch import Dispatch
 from tspdkit.neural.options import Decoding
 from tspdkit.neural.rollout import draw, likeliest
-from tspdkit.neural.tasks.base import Task
 from tspdkit.neural.tasks.mtsptwr import Scaled, TimeWindowTask
 from tspdkit.options import Bounds
 from tspdkit.problems.fleet import FleetSolution
@@ -76,7 +76,7 @@ class Worker(Model[TimeWindowInstance, FleetSolution]):
     def sample(self, instances: Instances, copies: int) -> Samples:
         orders = self._practice(instances).route(self.network, copies, draw)
         shares = RejectionPass(instances, orders.customers, orders.counts).shares
-        costs = torch.tensor(shares, dtype=torch.float32, device=self.device).mT.flatten(0, 1)
+        costs = upload(self.device, shares)[0].mT.flatten(0, 1)
         return Samples(costs, orders.log_probabilities, orders.entropies)
 
     def imitation_loss(
@@ -106,6 +106,7 @@ class ManagerWorkerModel(Model[TimeWindowInstance, FleetSolution]):
 
     name = "manager-worker"
     Settings = ManagerWorkerSettings
+    learns = TimeWindowTask
     paper_algorithm = "two-stage"
     task: TimeWindowTask
     trained_vehicles: Tensor  # further vehicles have no head that has learnt, and stay idle
@@ -116,10 +117,6 @@ class ManagerWorkerModel(Model[TimeWindowInstance, FleetSolution]):
         self.manager = Manager(MANAGER_FEATURES, heads, messages=settings.manager == "gin")
         self.worker = Worker(task, settings)
         self.register_buffer("trained_vehicles", torch.tensor(MAX_VEHICLES))
-
-    @classmethod
-    def fits(cls, task: type[Task]) -> bool:
-        return issubclass(task, TimeWindowTask)
 
     def solve(self, instances: Instances, decoding: Decoding) -> list[FleetSolution]:
         if decoding.beam:
@@ -144,11 +141,9 @@ class ManagerWorkerModel(Model[TimeWindowInstance, FleetSolution]):
         every = self._learning(instances, scaled).unsqueeze(1).expand(-1, copies, -1, -1)
         chosen = draw(every.detach(), torch.ones_like(every, dtype=torch.bool))
         outcome = self._route(instances, scaled, chosen.cpu().numpy(), sampling=False)
-        return Samples(
-            torch.tensor(outcome.costs, dtype=torch.float32, device=self.device),
-            every.gather(-1, chosen.unsqueeze(-1)).sum((2, 3)),
-            -(every.exp() * every).sum((2, 3)),
-        )
+        (costs,) = upload(self.device, outcome.costs)
+        picked = every.gather(-1, chosen.unsqueeze(-1))
+        return Samples(costs, picked.sum((2, 3)), -(every.exp() * every).sum((2, 3)))
 
     def imitation_loss(
         self, instances: Instances, plans: Sequence[np.ndarray], mirrored: np.ndarray
@@ -229,5 +224,4 @@ class ManagerWorkerModel(Model[TimeWindowInstance, FleetSolution]):
         # The depot's closing time is far off, and would swamp the graph's mean.
         closes = np.minimum(scaled.closes, 10)
         windows = np.stack([scaled.opens - 1.5, closes - 4.5], -1) / 3
-        features = np.concatenate([3 * scaled.points, windows], -1)
-        return torch.tensor(features, dtype=torch.float32, device=self.device)
+        return upload(self.device, np.concatenate([3 * scaled.points, windows], -1))[0]

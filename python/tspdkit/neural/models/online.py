@@ -19,6 +19,7 @@ from tspdkit.neural.models.base import Model, Samples
 from tspdkit.neural.options import Decoding
 from tspdkit.neural.rollout import draw, likeliest, roll_out
 from tspdkit.neural.tasks.base import Task
+from tspdkit.neural.tasks.svrp import StochasticTask
 from tspdkit.options import Bounds
 from tspdkit.problems.svrp import Dispatch, StochasticInstance
 
@@ -51,6 +52,7 @@ class OnlineModel(Model[StochasticInstance, Dispatch]):
 
     name = "nm-online"
     Settings = OnlineSettings
+    learns = StochasticTask
     paper_algorithm = "a3c"
 
     def __init__(self, task: Task, settings: OnlineSettings) -> None:
@@ -62,10 +64,6 @@ class OnlineModel(Model[StochasticInstance, Dispatch]):
         )
         self.recurrence = None if fast else Recurrence(width, dropout=0.1)
         self.glimpse, self.pointer = _Attention(width), _Attention(width)
-
-    @classmethod
-    def fits(cls, task: type[Task]) -> bool:
-        return task.problem == "svrp"
 
     def forward(self, features: Tensor, mask: Tensor, hidden: Hidden = ()) -> tuple[Tensor, Hidden]:
         """Masked scores [B, T, choices]. Several steps are always whole days."""

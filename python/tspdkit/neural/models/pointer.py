@@ -24,9 +24,9 @@ from tspdkit.neural.layers.decoders import (
 )
 from tspdkit.neural.layers.encoders import LocalEncoder, PaperEncoder
 from tspdkit.neural.models.base import Model, Samples
-from tspdkit.neural.models.simulated import SimulatedEpisodes, transfer
+from tspdkit.neural.models.simulated import Stepper, transfer
 from tspdkit.neural.options import Decoding
-from tspdkit.neural.rollout import Beam, Choice, draw, likeliest, roll_out
+from tspdkit.neural.rollout import Choice, draw, likeliest, roll_out
 from tspdkit.neural.tasks.base import SimulatedTask, Task
 from tspdkit.options import Bounds
 from tspdkit.problems import Instance, Solution
@@ -63,6 +63,7 @@ class PointerModel(Model[Instance, Solution]):
     """A policy that drives the simulator of its task."""
 
     Settings: ClassVar[type[Settings]] = PointerSettings
+    learns: ClassVar[type[Task]] = SimulatedTask
     attends: ClassVar[bool] = True  # whether the encoder passes messages between nodes
     recurrent: ClassVar[bool] = True
     task: SimulatedTask
@@ -81,10 +82,6 @@ class PointerModel(Model[Instance, Solution]):
     def paper_decoder(self) -> Decoder:
         """The decoder as published."""
         raise NotImplementedError
-
-    @classmethod
-    def fits(cls, task: type[Task]) -> bool:
-        return issubclass(task, SimulatedTask)
 
     def remember(
         self, instances: Sequence[Instance], mirrored: Flags = False, turned: Flags = False
@@ -105,14 +102,10 @@ class PointerModel(Model[Instance, Solution]):
             )
         best: dict[int, tuple[float, Solution]] = {}
         for owners, simulator in self._decode(instances, decoding):
-            for index, (owner, costs) in enumerate(
-                zip(owners, simulator.costs.reshape(len(owners), -1), strict=True)
-            ):
-                if owner not in best or costs.min() < best[owner][0]:
-                    best[owner] = (
-                        costs.min(),
-                        simulator.solution(index * len(costs) + int(costs.argmin())),
-                    )
+            for row, costs in enumerate(simulator.costs.reshape(len(owners), -1)):
+                if (owner := owners[row]) not in best or costs.min() < best[owner][0]:
+                    episode = row * len(costs) + int(costs.argmin())
+                    best[owner] = costs.min(), simulator.solution(episode)
         return [best[index][1] for index in range(len(instances))]
 
     def greedy_costs(self, instances: Sequence[Instance]) -> np.ndarray:
@@ -127,19 +120,16 @@ class PointerModel(Model[Instance, Solution]):
         nodes = instances[0].size
         rows = max(1, (CPU_CHUNK if self.device.type == "cpu" else ACCELERATOR_CHUNK) // nodes)
         views = self._views(decoding.samples or 1)
-        for copies in (
-            _portions(decoding.samples // views, rows) if decoding.samples else [decoding.beam or 1]
-        ):
+        total, most = len(instances) * views, decoding.beam or rows
+        attempts = (decoding.samples or decoding.beam or 1) // views
+        for done in range(0, attempts, most):
+            copies = min(most, attempts - done)
             # The encoder's attention takes as much memory as nodes / 16 episodes do.
             per_chunk = max(1, rows // max(copies, nodes // 16))
-            for start in range(0, len(instances) * views, per_chunk):
-                owners, view = np.divmod(
-                    np.arange(start, min(start + per_chunk, len(instances) * views)), views
-                )
-                yield (
-                    owners,
-                    self._finish([instances[owner] for owner in owners], view, copies, decoding),
-                )
+            for start in range(0, total, per_chunk):
+                owners, view = np.divmod(np.arange(start, min(start + per_chunk, total)), views)
+                chunk = [instances[owner] for owner in owners]
+                yield owners, self._finish(chunk, view, copies, decoding)
 
     def _views(self, samples: int) -> int:
         """Sharing the samples among mirrored and turned views makes them more varied."""
@@ -152,9 +142,11 @@ class PointerModel(Model[Instance, Solution]):
     ) -> Simulator:
         simulator = self.task.simulate(instances, copies, host_memory(self.device))
         memory = self.remember(instances, view % 2 == 1, view >= 2)
-        episodes = SimulatedEpisodes(self.decoder, memory, simulator)
-        choose = Beam(episodes.branch) if decoding.beam else self._choice(instances, decoding)
-        roll_out(episodes, choose)
+        stepper = Stepper(self.decoder, memory, simulator)
+        if decoding.beam:
+            stepper.search()
+        else:
+            stepper.play(self._choice(instances, decoding))
         return simulator
 
     def _choice(self, instances: Sequence[Instance], decoding: Decoding) -> Choice:
@@ -166,7 +158,7 @@ class PointerModel(Model[Instance, Solution]):
     def sample(self, instances: Sequence[Instance], copies: int) -> Samples:
         memory = self.remember(instances, turned=True)
         simulator = self.task.simulate(instances, copies, host_memory(self.device))
-        seen = roll_out(SimulatedEpisodes(self.decoder, memory, simulator), draw, record=True)
+        seen = roll_out(Stepper(self.decoder, memory, simulator), draw, record=True)
         (costs,) = upload(self.device, simulator.costs.reshape(-1, copies))
         if not seen:
             raise InputError(
@@ -181,7 +173,7 @@ class PointerModel(Model[Instance, Solution]):
     def opening(self, instances: Sequence[Instance]) -> Tensor:
         """The probabilities [B, N] of the first choice."""
         simulator = self.task.simulate(instances, 1, host_memory(self.device))
-        scores, _ = SimulatedEpisodes(self.decoder, self.remember(instances), simulator).look()
+        scores, _ = Stepper(self.decoder, self.remember(instances), simulator).look()
         return scores.softmax(-1).flatten(1)
 
     def imitation_loss(
@@ -189,9 +181,8 @@ class PointerModel(Model[Instance, Solution]):
     ) -> Tensor:
         frames, actions = self.task.simulate(instances, 1, host_memory(self.device)).record(plans)
         steps = actions.shape[1]
-        sight = Sight(
-            *(part[:, :, :steps] for part in transfer(frames, self.device, len(instances), 1, -1))
-        )
+        seen = transfer(frames, self.device, len(instances), 1, -1)
+        sight = Sight(*(part[:, :, :steps] for part in seen))
         memory = self.remember(instances, mirrored, turned=True)
         chosen, _ = self._log_probabilities(memory, sight, *upload(self.device, actions[:, None]))
         return -chosen.mean() / instances[0].size
@@ -202,10 +193,6 @@ class PointerModel(Model[Instance, Solution]):
         """Of each episode [B, K], and of every node at every step [B, K, T, N]."""
         every = masked(self.decoder(memory, sight, ())[0], sight.mask).log_softmax(-1)
         return every.gather(-1, actions.unsqueeze(-1)).sum((2, 3)), every
-
-
-def _portions(total: int, most: int) -> list[int]:
-    return [min(most, total - start) for start in range(0, total, most)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,8 @@
 """The two policies over launch-serve-rendezvous triplets of Meraliyev et al."""
 
+from importlib import import_module
+
 from tspdkit.neural.models.pointer import AttentionModel, NazariModel
-from tspdkit.neural.tasks.base import Task
 from tspdkit.neural.tasks.scheduler import SchedulerTask
 
 
@@ -9,19 +10,19 @@ class PointerScheduler(NazariModel):
     """A pointer network: each node embedded by itself, and an LSTM that points."""
 
     name = "pointer"
+    learns = SchedulerTask
     paper_algorithm = "scst"
-
-    @classmethod
-    def fits(cls, task: type[Task]) -> bool:
-        return issubclass(task, SchedulerTask)
 
 
 class TransformerScheduler(AttentionModel):
     """A multi-head attention encoder and decoder."""
 
     name = "transformer"
+    learns = SchedulerTask
     paper_algorithm = "scst"
 
-    @classmethod
-    def fits(cls, task: type[Task]) -> bool:
-        return issubclass(task, SchedulerTask)
+
+def __getattr__(name: str) -> object:
+    if name == "load_scheduler":  # its place in release 0.1.0
+        return import_module("tspdkit.neural.policy").load_scheduler
+    raise AttributeError(name)

@@ -7,6 +7,7 @@ from tspdkit.envs.frames import Frames
 from tspdkit.envs.simulator import Simulator
 from tspdkit.neural.layers.attention import masked
 from tspdkit.neural.layers.decoders import Decoder, Hidden, Memory, Sight
+from tspdkit.neural.rollout import Beam, Choice, roll_out
 
 TORCH_TYPES = {"int64": torch.int64, "float32": torch.float32, "bool": torch.bool}
 
@@ -21,13 +22,23 @@ def transfer(frames: Frames, device: torch.device, *leading: int) -> Sight:
     return Sight(**parts)
 
 
-class SimulatedEpisodes:
+class Stepper:
     """The B·K episodes of a simulator, and a decoder whose memory holds their B instances."""
 
     def __init__(self, decoder: Decoder, memory: Memory, simulator: Simulator) -> None:
         self._decoder, self._memory, self._simulator = decoder, memory, simulator
         self._hidden: Hidden = ()
         self._sources: Tensor | None = None
+
+    def play(self, choose: Choice, seen: list[tuple[Sight, Tensor]] | None = None) -> None:
+        """Finish every episode, adding each step's observation and choice to `seen`."""
+        steps = roll_out(self, choose, record=seen is not None)
+        if seen is not None:
+            seen += steps
+
+    def search(self) -> None:
+        """Finish the episodes as a beam of the K likeliest partial solutions of each instance."""
+        roll_out(self, Beam(self.branch))
 
     @property
     def done(self) -> bool:

@@ -1,6 +1,7 @@
 """What a network needs to know about each problem, a file each."""
 
-from tspdkit.neural.tasks.base import Task
+from tspdkit.neural.registry import Registry
+from tspdkit.neural.tasks.base import SimulatedTask, SimulatorSettings, Task, is_clockwise
 from tspdkit.neural.tasks.cvrp import CapacityTask
 from tspdkit.neural.tasks.mmcvrp import FleetTask
 from tspdkit.neural.tasks.mtsptwr import TimeWindowTask
@@ -9,9 +10,12 @@ from tspdkit.neural.tasks.svrp import StochasticTask
 from tspdkit.neural.tasks.tsp import TourTask
 from tspdkit.neural.tasks.tspd import DroneTask
 
-TASKS: dict[str, type[Task]] = {
-    task.name: task
-    for task in (
+__all__ = ["TASKS", "SimulatedTask", "SimulatorSettings", "Task", "is_clockwise"]
+
+TASKS = Registry(
+    "problem",
+    Task,
+    (
         CapacityTask,
         DroneTask,
         FleetTask,
@@ -19,5 +23,5 @@ TASKS: dict[str, type[Task]] = {
         StochasticTask,
         TimeWindowTask,
         TourTask,
-    )
-}
+    ),
+)

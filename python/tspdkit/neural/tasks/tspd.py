@@ -24,7 +24,7 @@ from tspdkit.solvers.tspd.partition import ep
 @dataclass(frozen=True, kw_only=True)
 class DroneSettings(SimulatorSettings):
     range_spread: Annotated[
-        float, "Vary --range by up to this factor either way.", Bounds(1, 100)
+        float, "Vary the range by up to this factor either way.", Bounds(1, 100)
     ] = 1.0
     reroot: Annotated[float, "The share of lessons that get another depot.", SHARE] = 0.5
 
@@ -43,20 +43,16 @@ class DroneTask(SimulatedTask[DroneInstance, DroneSolution]):
             return instances
         if "range" not in config.parameters:
             raise InputError(f"the setting range_spread needs {spell('range')}")
-        ranges = config.parameters["range"] * self.settings.range_spread ** rng.uniform(
-            -1, 1, count
-        )
+        factors = self.settings.range_spread ** rng.uniform(-1, 1, count)
+        ranges = config.parameters["range"] * factors
         return [
             DroneInstance(instance.stops, replace(instance.parameters, range=limit))
             for instance, limit in zip(instances, ranges.tolist(), strict=True)
         ]
 
     def node_attributes(self, instances: Sequence[DroneInstance], points: Floats) -> Floats:
-        return (
-            np.array([_shortage(instance) for instance in instances])
-            .reshape(-1, 1, 1)
-            .repeat(points.shape[1], 1)
-        )
+        shortages = np.array([_shortage(instance) for instance in instances])
+        return shortages.reshape(-1, 1, 1).repeat(points.shape[1], 1)
 
     @classmethod
     def misfit(cls, config: Config, instance: DroneInstance) -> float:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tspdkit.errors import InputError, spell
 from tspdkit.neural.checkpoints import Checkpoint, locate
-from tspdkit.neural.config import Config, Settings, look_up
+from tspdkit.neural.config import Config, Settings
 from tspdkit.neural.models import MODELS
 from tspdkit.neural.options import TrainOptions
 from tspdkit.neural.tasks import TASKS
@@ -21,16 +21,12 @@ def new_config(
 ) -> Config:
     """The defaults come from the checkpoint to start from, then the preset, then the task."""
     parent = Checkpoint.read(locate(options.init), weights=False).config if options.init else None
-    task = look_up(TASKS, "problem", parameters.problem or (parent.problem if parent else "tspd"))
-    model = look_up(
-        MODELS, "model", options.model or (parent.model if parent else task.default_model)
-    )
-    usual_algorithm = (
-        (options.preset and model.paper_algorithm) or model.own_algorithm or task.default_algorithm
-    )
-    algorithm = look_up(ALGORITHMS, "algorithm", options.algorithm or usual_algorithm)
+    task = TASKS[parameters.problem or (parent.problem if parent else "tspd")]
+    model = MODELS[options.model or (parent.model if parent else task.default_model)]
+    usual_algorithm = (options.preset and model.paper_algorithm) or model.own_algorithm or task.default_algorithm
+    algorithm = ALGORITHMS[options.algorithm or usual_algorithm]
     if not model.fits(task):
-        fitting = [name for name, kind in sorted(MODELS.items()) if kind.fits(task)]
+        fitting = [name for name, kind in MODELS.all().items() if kind.fits(task)]
         raise InputError(
             f"the model {model.name} cannot learn {task.name}; choose from {', '.join(fitting)}"
         )
@@ -74,11 +70,8 @@ def resumed_config(
     if options.minutes or options.steps:
         changes |= {"minutes": options.minutes, "steps": options.steps}
     config = replace(saved, **changes)
-    kinds = (
-        look_up(TASKS, "problem", saved.problem).Settings,
-        look_up(MODELS, "model", saved.model).Settings,
-        look_up(ALGORITHMS, "algorithm", saved.algorithm).Settings,
-    )
+    parts = TASKS[saved.problem], MODELS[saved.model], ALGORITHMS[saved.algorithm]
+    kinds = tuple(part.Settings for part in parts)
     paths = {"init": _text(options.init), "like": _absolute(options.like)}
     asked = vars(options) | paths | parameters.given() | _complete(kinds, saved.settings, settings)
     actual = vars(config) | config.parameters | config.settings
@@ -99,11 +92,8 @@ def _complete(
         raise InputError(
             f"there is no setting {unknown[0]!r} for this run; choose from {', '.join(known)}"
         )
-    return {
-        name: value
-        for kind in kinds
-        for name, value in vars(kind.pick({**defaults, **given})).items()
-    }
+    picked = (kind.pick({**defaults, **given}) for kind in kinds)
+    return {name: value for settings in picked for name, value in vars(settings).items()}
 
 
 def _of_instances(parameters: Parameters) -> Json:

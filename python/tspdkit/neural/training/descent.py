@@ -45,20 +45,16 @@ class Descent:
     def __init__(
         self, module: nn.Module, settings: DescentSettings, team: Team | None = None
     ) -> None:
-        self._parameters = [
-            parameter for parameter in module.parameters() if parameter.requires_grad
-        ]
-        self._settings, self._team = settings, team
-        use_muon = settings.optimiser == "muon"
-        matrices = {
-            p: None
-            for p in self._parameters
-            if use_muon and p.ndim == 2 and min(p.shape) >= MUON_MIN_SIDE
-        }
-        others = [parameter for parameter in self._parameters if parameter not in matrices]
-        self._optimisers: list[torch.optim.Optimizer] = (
-            [Muon(matrices, settings.weight_decay)] if matrices else []
-        )
+        self._parameters = [each for each in module.parameters() if each.requires_grad]
+        self._settings, self._team = settings, team or Team()
+        matrices: list[Tensor] = []
+        others: list[Tensor] = []
+        for each in self._parameters:
+            large = each.ndim == 2 and min(each.shape) >= MUON_MIN_SIDE
+            (matrices if large and settings.optimiser == "muon" else others).append(each)
+        self._optimisers: list[torch.optim.Optimizer] = []
+        if matrices:
+            self._optimisers.append(Muon(matrices, settings.weight_decay))
         if settings.optimiser == "rmsprop":
             self._optimisers.append(torch.optim.RMSprop(others))
         elif others:
@@ -67,13 +63,9 @@ class Descent:
     def step(self, loss: Tensor, progress: float, scale: float = 1.0) -> None:
         """Lower `loss`, at `scale` times the learning rate that is due at `progress`."""
         loss.backward()
-        if self._team is not None:
-            self._team.average(
-                [parameter.grad for parameter in self._parameters if parameter.grad is not None]
-            )
-        if not nn.utils.clip_grad_norm_(
-            self._parameters, self._settings.clip or float("inf")
-        ).isfinite():
+        self._team.average([each.grad for each in self._parameters if each.grad is not None])
+        norm = nn.utils.clip_grad_norm_(self._parameters, self._settings.clip or float("inf"))
+        if not norm.isfinite():
             raise InputError("training diverged; start again with a lower setting of learning_rate")
         for optimiser in self._optimisers:
             for group in optimiser.param_groups:
@@ -84,9 +76,8 @@ class Descent:
     def _rate(self, progress: float) -> float:
         if self._settings.schedule == "constant":
             return self._settings.learning_rate
-        return self._settings.learning_rate * min(
-            0.1 + progress / WARM_UP, 1.0, max(1.4 * (1 - progress), 0.01)
-        )
+        rising, falling = 0.1 + progress / WARM_UP, max(1.4 * (1 - progress), 0.01)
+        return self._settings.learning_rate * min(rising, 1.0, falling)
 
     def state_dict(self) -> Nested:
         """The optimisers' moments."""

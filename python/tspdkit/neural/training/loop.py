@@ -14,12 +14,15 @@ from tspdkit.neural.checkpoints import build_model
 from tspdkit.neural.devices import keep_freed_memory, seeded
 from tspdkit.neural.training.algorithms import ALGORITHMS
 from tspdkit.neural.training.algorithms.base import Session
-from tspdkit.neural.training.runs import State
+from tspdkit.neural.training.runs import COLUMNS, State
 from tspdkit.neural.training.team import Team
 
 VALIDATION_INSTANCES = 256
 SAVE_SECONDS = 15.0  # the least time between saves
 SAVE_SHARE = 0.03  # the most of the time that validating and saving take
+
+Save = Callable[[State], None]
+Show = Callable[[float, str], None]  # takes the progress and a remark
 
 
 class Trainer:
@@ -42,7 +45,7 @@ class Trainer:
         self._cpu_seconds = last.get("cpu_seconds", 0.0)
         self._costs: list[float] = []
 
-    def run(self, save: Callable[[State], None], show: Callable[[float, str], None]) -> bool:
+    def run(self, save: Save, show: Show) -> bool:
         """Train until the budget is spent or a signal comes, and say whether it was spent."""
         keep_freed_memory()
         try:
@@ -54,12 +57,7 @@ class Trainer:
         finally:
             self.algorithm.close()
 
-    def _loop(
-        self,
-        save: Callable[[State], None],
-        show: Callable[[float, str], None],
-        stopping: threading.Event,
-    ) -> bool:
+    def _loop(self, save: Save, show: Show, stopping: threading.Event) -> bool:
         by_cpu = self.state.config.clock == "cpu"
         clock = time.process_time if by_cpu else time.perf_counter
         origin, earlier, due, shown = clock(), self._seconds, self._seconds + SAVE_SECONDS, -1.0
@@ -76,12 +74,8 @@ class Trainer:
             if stop or progress >= 1:
                 return progress >= 1
             if self._seconds > shown + 0.2:
-                shown = self._seconds
-                show(
-                    progress,
-                    f"step {self._step}, validation cost "
-                    f"{self.state.metrics[-1]['validation_cost']:.6g}",
-                )
+                shown, cost = self._seconds, self.state.metrics[-1]["validation_cost"]
+                show(progress, f"step {self._step}, validation cost {cost:.6g}")
             self.step(progress)
 
     def step(self, progress: float) -> None:
@@ -96,24 +90,16 @@ class Trainer:
         with seeded(self.session.model.device, 0):
             return float(self.session.greedy_costs(self._validation[:count]).mean())
 
-    def _save(self, save: Callable[[State], None]) -> None:
+    def _save(self, save: Save) -> None:
         cost = self._validate(VALIDATION_INSTANCES)
         before, self._cpu_mark = self._cpu_mark, time.process_time()
         self._cpu_seconds += sum(self.session.team.gather(self._cpu_mark - before))
-        self.state.metrics.append(
-            {
-                "step": self._step,
-                "seconds": round(self._seconds, 2),
-                "cpu_seconds": round(self._cpu_seconds, 2),
-                "train_cost": statistics.fmean(self._costs or [cost]),
-                "validation_cost": cost,
-            }
-        )
+        times = round(self._seconds, 2), round(self._cpu_seconds, 2)
+        row = (self._step, *times, statistics.fmean(self._costs or [cost]), cost)
+        self.state.metrics.append(dict(zip(COLUMNS, row, strict=True)))
         self._costs = []
-        self.state.weights, self.state.algorithm = (
-            dict(self.session.model.state_dict()),
-            self.algorithm.state_dict(),
-        )
+        self.state.weights = dict(self.session.model.state_dict())
+        self.state.algorithm = self.algorithm.state_dict()
         save(self.state)
 
 
@@ -129,11 +115,8 @@ def _stop_requests() -> Iterator[threading.Event]:
     """Ctrl-C or SIGTERM asks for a stop after this step. A second one acts as it usually does."""
     stopping = threading.Event()
     on_main_thread = threading.current_thread() is threading.main_thread()
-    usual = {
-        number: signal.getsignal(number)
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if on_main_thread
-    }
+    numbers = (signal.SIGINT, signal.SIGTERM) if on_main_thread else ()
+    usual = {number: signal.getsignal(number) for number in numbers}
 
     def restore() -> None:
         for number, handler in usual.items():

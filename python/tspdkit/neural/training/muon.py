@@ -15,9 +15,8 @@ NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)
 def orthogonalised(matrices: Tensor) -> Tensor:
     """Bring the singular values of each of the matrices [count, rows, columns] close to 1."""
     tall = matrices.shape[1] > matrices.shape[2]
-    x = (matrices / (matrices.norm(dim=(1, 2), keepdim=True) + 1e-12)).to(
-        fast_dtype(matrices.device)
-    )
+    norms = matrices.norm(dim=(1, 2), keepdim=True) + 1e-12
+    x = (matrices / norms).to(fast_dtype(matrices.device))
     x = x.mT.contiguous() if tall else x
     a, b, c = NEWTON_SCHULZ
     for _ in range(5):
@@ -36,10 +35,8 @@ class Muon(torch.optim.Optimizer):
         by_shape = defaultdict(list)
         for matrix in matrices:
             by_shape[matrix.shape].append(matrix)
-        super().__init__(
-            [{"params": group} for group in by_shape.values()],
-            {"lr": 0.0, "weight_decay": weight_decay},
-        )
+        groups = [{"params": group} for group in by_shape.values()]
+        super().__init__(groups, {"lr": 0.0, "weight_decay": weight_decay})
 
     @torch.no_grad()
     def step(self) -> None:  # type: ignore[override]
@@ -51,9 +48,8 @@ class Muon(torch.optim.Optimizer):
             updates = orthogonalised(torch.stack([self._look_ahead(matrix) for matrix in matrices]))
             size = 0.2 * max(updates.shape[1:]) ** 0.5
             for matrix, update in zip(matrices, updates.float(), strict=True):
-                matrix.mul_(1 - group["lr"] * group["weight_decay"]).sub_(
-                    update, alpha=group["lr"] * size
-                )
+                matrix.mul_(1 - group["lr"] * group["weight_decay"])
+                matrix.sub_(update, alpha=group["lr"] * size)
 
     def _look_ahead(self, matrix: Tensor) -> Tensor:
         assert matrix.grad is not None

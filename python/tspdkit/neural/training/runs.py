@@ -76,11 +76,8 @@ def claimed(folder: Path, resume: bool) -> Iterator[None]:
 def _check_use(folder: Path, resume: bool) -> None:
     try:
         is_run = (folder / STATE).is_file()
-        contents = (
-            set(folder.iterdir()) - {folder / LOCK, *_scratch_files(folder)}
-            if folder.exists()
-            else set()
-        )
+        found = set(folder.iterdir()) if folder.exists() else set()
+        contents = found - {folder / LOCK, *_scratch_files(folder)}
     except OSError as error:
         raise InputError(f"{folder}: cannot hold a run: {error.strerror}") from error
     out = spell("out")
@@ -96,11 +93,8 @@ def _check_use(folder: Path, resume: bool) -> None:
 def _scratch_files(folder: Path) -> list[Path]:
     """What a kill in the middle of a write leaves behind."""
     tag = "[0-9a-f]" * 8
-    return [
-        path
-        for stem in ("state", "latest", "best", "metrics", "config")
-        for path in folder.glob(f".{stem}.{tag}.*")
-    ]
+    stems = ("state", "latest", "best", "metrics", "config")
+    return [path for stem in stems for path in folder.glob(f".{stem}.{tag}.*")]
 
 
 def load(folder: Path) -> State:

@@ -83,10 +83,8 @@ def _command(asked: TrainOptions, parameters: Parameters, settings: Mapping[str,
         if isinstance(value, bool):
             words.append(flag(name if value else f"no_{name}"))
         elif value is not None:
-            words += [
-                flag(name),
-                str(value).removesuffix(".0") if isinstance(value, float) else str(value),
-            ]
+            text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+            words += [flag(name), text]
     for name, value in settings.items():
         words += ["--set", f"{name}={value}"]
     return shlex.join(words)

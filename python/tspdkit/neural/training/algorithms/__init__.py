@@ -1,5 +1,6 @@
 """The training algorithms."""
 
+from tspdkit.neural.registry import Registry
 from tspdkit.neural.training.algorithms.a2c import ActorCritic
 from tspdkit.neural.training.algorithms.a3c import Asynchronous
 from tspdkit.neural.training.algorithms.base import Algorithm
@@ -10,9 +11,10 @@ from tspdkit.neural.training.algorithms.reinforce import Reinforce, SelfCritical
 from tspdkit.neural.training.algorithms.study import Study
 from tspdkit.neural.training.algorithms.two_stage import TwoStage
 
-ALGORITHMS: dict[str, type[Algorithm]] = {
-    algorithm.name: algorithm
-    for algorithm in (
+ALGORITHMS = Registry(
+    "algorithm",
+    Algorithm,
+    (
         ActorCritic,
         Asynchronous,
         DistributeAndFollow,
@@ -22,5 +24,5 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         SelfCritical,
         Study,
         TwoStage,
-    )
-}
+    ),
+)

@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from tspdkit.errors import InputError
 from tspdkit.neural.config import Config
-from tspdkit.neural.devices import mixed_precision
+from tspdkit.neural.devices import mixed_precision, upload
 from tspdkit.neural.layers.critics import AttentionCritic, WeightedCritic
 from tspdkit.neural.layers.geometry import unit_square
 from tspdkit.neural.models.base import Model
@@ -48,10 +48,7 @@ class Critic(nn.Module):
 
     def forward(self, instances: list[Instance]) -> Tensor:
         """The estimated costs [B, 1], in units."""
-        points, attributes = (
-            torch.as_tensor(array, dtype=torch.float32, device=self.unit.device)
-            for array in self._describe(instances)
-        )
+        points, attributes = upload(self.unit.device, *self._describe(instances))
         inputs = torch.cat([unit_square(points), attributes], -1)
         weights = () if self._weigh is None else (self._weigh(instances),)
         return 1 + self.network(inputs, *weights).unsqueeze(1)
@@ -74,14 +71,9 @@ class ActorCritic(Algorithm):
         super().__init__(session, settings)
         team = session.team if self.averages else None
         self.critic = Critic(session.model, settings.critic).to(session.model.device)
-        self._actor_descent, self._critic_descent = (
-            Descent(net, settings, team) for net in (session.model, self.critic)
-        )
-        self.parts = {
-            "critic": self.critic,
-            "descent": self._actor_descent,
-            "critic_descent": self._critic_descent,
-        }
+        self.parts["critic"] = self.critic
+        self._actor_descent = self.parts["descent"] = Descent(session.model, settings, team)
+        self._critic_descent = self.parts["critic_descent"] = Descent(self.critic, settings, team)
 
     @classmethod
     def check(cls, config: Config, model: Model) -> None:
@@ -89,10 +81,8 @@ class ActorCritic(Algorithm):
             raise InputError("the weighted critic needs the model hm, am or nm")
 
     def step(self, progress: float, rng: np.random.Generator) -> float:
-        model = self.session.model
-        instances = self.session.generate(
-            self.session.batch(self.settings.batch, NODES_PER_BATCH), rng
-        )
+        session, model = self.session, self.session.model
+        instances = session.generate(session.batch(self.settings.batch, NODES_PER_BATCH), rng)
         with mixed_precision(model.device):
             samples, estimates = model.sample(instances, 1), self.critic(instances)
         advantages = self.critic.in_units(samples.costs) - estimates

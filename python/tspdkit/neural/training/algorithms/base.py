@@ -31,15 +31,13 @@ class Session:
 
     def held_out(self, count: int, *purpose: int) -> list[Instance]:
         """Instances that are the same for every worker and every seed, and are never trained on."""
-        return self.generate(
-            count, np.random.default_rng(np.random.SeedSequence(0, spawn_key=(0, *purpose)))
-        )
+        seed = np.random.SeedSequence(0, spawn_key=(0, *purpose))
+        return self.generate(count, np.random.default_rng(seed))
 
     def batch(self, given: int | None, nodes_on_cpu: int) -> int:
         """`given` if set, or the instances that hold so many nodes, and more on a GPU."""
-        return given or max(2, nodes_on_cpu // self.config.nodes) * (
-            1 if self.model.device.type == "cpu" else ACCELERATOR_BATCHES
-        )
+        scale = 1 if self.model.device.type == "cpu" else ACCELERATOR_BATCHES
+        return given or max(2, nodes_on_cpu // self.config.nodes) * scale
 
     def greedy_costs(self, instances: list[Instance], model: Model | None = None) -> np.ndarray:
         """The greedy costs under the run's model, or under another."""

@@ -25,6 +25,7 @@ NODES_PER_COURSE = 1000
 NODES_PER_LESSON_BATCH = 1440
 # Each lesson keeps its instance's matrices, so this many entries take about 4 GB.
 MAX_MATRIX_ENTRIES = 200_000_000
+COURSE = ("seed", "cost", "lengths", "moves")  # what is kept of each
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,9 +86,8 @@ class Library:
             "cost": float(np.mean([result.cost for result in results])),
         }
         for shared in self._session.team.gather(course):
-            self._add(
-                shared, instances if shared["seed"] == seed else self._instances(shared["seed"])
-            )
+            own = shared["seed"] == seed
+            self._add(shared, instances if own else self._instances(shared["seed"]))
         return float(course["cost"])
 
     def _instances(self, seed: int) -> list[Instance]:
@@ -104,10 +104,7 @@ class Library:
 
     def state_dict(self) -> Nested:
         """The courses, their moves joined into one tensor."""
-        columns = {
-            key: [course[key] for course in self._courses]
-            for key in ("seed", "cost", "lengths", "moves")
-        }
+        columns = {key: [course[key] for course in self._courses] for key in COURSE}
         return columns | {
             "lengths": torch.tensor(columns["lengths"], dtype=torch.int32),
             "moves": torch.cat(columns["moves"] or [torch.zeros(0)]),
@@ -118,10 +115,7 @@ class Library:
         lengths = state["lengths"].tolist()
         moves = state["moves"].split([sum(course) for course in lengths]) if lengths else []
         for course in zip(state["seed"], state["cost"], lengths, moves, strict=True):
-            self._add(
-                dict(zip(("seed", "cost", "lengths", "moves"), course, strict=True)),
-                self._instances(course[0]),
-            )
+            self._add(dict(zip(COURSE, course, strict=True)), self._instances(course[0]))
 
 
 class Imitate(Algorithm):
@@ -154,14 +148,9 @@ class Imitate(Algorithm):
         return self._finetune((progress - imitated) / (1 - imitated), rng)
 
     def _imitate(self, progress: float, rng: np.random.Generator) -> float:
-        model, count = (
-            self.session.model,
-            self.session.batch(self.settings.batch, NODES_PER_LESSON_BATCH),
-        )
-        lessons = [
-            self._library.lessons[index]
-            for index in rng.integers(len(self._library.lessons), size=count)
-        ]
+        model, known = self.session.model, self._library.lessons
+        count = self.session.batch(self.settings.batch, NODES_PER_LESSON_BATCH)
+        lessons = [known[index] for index in rng.integers(len(known), size=count)]
         mirrored = rng.integers(2, size=count)
         varied = [
             model.task.vary(lesson.instance, lesson.plans[side], rng)
@@ -175,12 +164,10 @@ class Imitate(Algorithm):
 
     def _finetune(self, progress: float, rng: np.random.Generator) -> float:
         model, settings = self.session.model, self.settings
-        count = self.session.batch(
-            settings.batch and max(1, settings.batch // 4), NODES_PER_BATCH // settings.copies
-        )
+        given = settings.batch and max(1, settings.batch // 4)
+        count = self.session.batch(given, NODES_PER_BATCH // settings.copies)
         instances = self.session.generate(count, rng)
         loss, cost = reinforce_loss(model, instances, settings.copies, settings.entropy)
-        self._tuning.step(
-            loss, progress, scale=settings.finetune_rate / max(settings.learning_rate, 1e-12)
-        )
+        scale = settings.finetune_rate / max(settings.learning_rate, 1e-12)
+        self._tuning.step(loss, progress, scale)
         return cost

@@ -19,8 +19,7 @@ from tspdkit.problems import Instance
 
 NODES_PER_BATCH = 3200
 
-# From B instances and the costs [B, K] of their samples, what each is compared with [B, 1].
-Baseline = Callable[[list[Instance], Tensor], Tensor]
+Baseline = Callable[[list[Instance]], np.ndarray]  # the cost that samples are compared with
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,36 +55,25 @@ def standardised(advantages: Tensor) -> Tensor:
     return advantages / advantages.square().mean().sqrt().clamp_min(1e-12)
 
 
-def shared_baseline(instances: list[Instance], costs: Tensor) -> Tensor:
-    """The mean of each instance's samples (Kwon et al., 2020)."""
-    return costs.mean(1, keepdim=True)
+def shared_advantages(costs: Tensor) -> Tensor:
+    """Each cost [B, K] against the mean of its instance's samples (Kwon et al., 2020)."""
+    return standardised(costs - costs.mean(1, keepdim=True))
 
 
-class GreedyBaseline:
-    """The cost of each instance's greedy solution under `model`."""
-
-    def __init__(self, session: Session, model: Model) -> None:
-        self._session, self._model = session, model
-
-    def __call__(self, instances: list[Instance], costs: Tensor) -> Tensor:
-        (greedy,) = upload(costs.device, self._session.greedy_costs(instances, self._model))
-        return greedy.unsqueeze(1)
-
-
-class RolloutBaseline(GreedyBaseline):
+class RolloutBaseline:
     """Greedy costs under the best policy so far, chosen by paired t-tests (Kool et al.)."""
 
     TRIAL_INSTANCES = 512
 
     def __init__(self, session: Session, epoch: int) -> None:
-        super().__init__(session, copy.deepcopy(session.model).requires_grad_(False))
+        self._session, self._model = session, copy.deepcopy(session.model).requires_grad_(False)
         self._epoch, self._steps = epoch, 0
 
-    def __call__(self, instances: list[Instance], costs: Tensor) -> Tensor:
+    def __call__(self, instances: list[Instance]) -> np.ndarray:
         self._steps += 1
         if self._steps % self._epoch == 0:
             self._challenge()
-        return super().__call__(instances, costs)
+        return self._session.greedy_costs(instances, self._model)
 
     def _challenge(self) -> None:
         trial = self._session.held_out(self.TRIAL_INSTANCES, self._steps)
@@ -109,12 +97,16 @@ def reinforce_loss(
     instances: list[Instance],
     copies: int,
     entropy: float,
-    baseline: Baseline = shared_baseline,
+    baseline: Baseline | None = None,
 ) -> tuple[Tensor, float]:
     """The loss of `copies` samples of each instance, and their mean cost."""
     with mixed_precision(model.device):
         samples = model.sample(instances, copies)
-    advantages = standardised(samples.costs - baseline(instances, samples.costs))
+    if baseline is None:
+        advantages = shared_advantages(samples.costs)
+    else:
+        (greedy,) = upload(model.device, baseline(instances)[:, None])
+        advantages = standardised(samples.costs - greedy)
     return policy_loss(samples, advantages, entropy), samples.costs.mean().item()
 
 
@@ -127,7 +119,7 @@ class Reinforce(Algorithm):
     def __init__(self, session: Session, settings: SamplingSettings) -> None:
         super().__init__(session, settings)
         self._descent = self.parts["descent"] = Descent(session.model, settings, session.team)
-        self._baseline: Baseline = shared_baseline
+        self._baseline: Baseline | None = None
         self._copies = settings.copies
         if isinstance(settings, ReinforceSettings) and settings.baseline == "rollout":
             self._baseline = self.parts["baseline"] = RolloutBaseline(session, settings.epoch)
@@ -151,4 +143,4 @@ class SelfCritical(Reinforce):
 
     def __init__(self, session: Session, settings: SelfCriticalSettings) -> None:
         super().__init__(session, settings)
-        self._baseline = GreedyBaseline(session, session.model)
+        self._baseline = session.greedy_costs
