@@ -57,6 +57,10 @@ def test_a_cluster_gives_the_same_runs_although_a_worker_dies(folder):
     assert (folder / "spread/status").read_text() == "0"
 
 
+def test_a_run_gets_its_own_julia_threads_and_a_policy_its_own_gpu(folder):
+    assert json.loads((folder / "means").read_text()) == [[1, 0], [2, 0], [1, 1]]
+
+
 def test_a_run_that_kills_every_worker_is_reported_as_failed(folder):
     assert "WorkerCrashedError" in (folder / "doomed/table.csv").read_text()
     assert (folder / "doomed/status").read_text() == "1"

@@ -28,7 +28,7 @@ def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Ou
                 # Asked each time, because a cluster may grow.
                 room = QUEUED_PER_CORE * max(1, int(ray.cluster_resources().get("CPU", 1)))
                 for job in islice(waiting, max(0, room - len(running))):
-                    running[task.options(num_cpus=_cores(ray, job)).remote(job)] = job
+                    running[task.options(**_needs(ray, job)).remote(job)] = job
                 if not running:
                     return
                 (finished,), _ = ray.wait(list(running))
@@ -36,6 +36,16 @@ def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[Job, Ou
         finally:
             for reference in running:
                 ray.cancel(reference, force=True)
+
+
+def _needs(ray: ModuleType, job: Job) -> dict[str, object]:
+    needs: dict[str, object] = {"num_cpus": _cores(ray, job)}
+    if job.run == "evaluate" and ray.cluster_resources().get("GPU"):
+        needs["num_gpus"] = 1  # Ray then shows the task that GPU alone
+    if job.threads > 1:
+        # Julia's threads are fixed at its start. Ray reuses a worker only under equal variables.
+        needs["runtime_env"] = {"env_vars": {"JULIA_NUM_THREADS": str(job.threads)}}
+    return needs
 
 
 def _cores(ray: ModuleType, job: Job) -> float:

@@ -23,7 +23,9 @@ def new_config(
     parent = Checkpoint.read(locate(options.init), weights=False).config if options.init else None
     task = TASKS[parameters.problem or (parent.problem if parent else "tspd")]
     model = MODELS[options.model or (parent.model if parent else task.default_model)]
-    usual_algorithm = (options.preset and model.paper_algorithm) or model.own_algorithm or task.default_algorithm
+    usual_algorithm = (
+        (options.preset and model.paper_algorithm) or model.own_algorithm or task.default_algorithm
+    )
     algorithm = ALGORITHMS[options.algorithm or usual_algorithm]
     if not model.fits(task):
         fitting = [name for name, kind in MODELS.all().items() if kind.fits(task)]
