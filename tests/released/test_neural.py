@@ -9,6 +9,7 @@ import pytest
 
 import tspdkit as tk
 from tspdkit import neural
+from tspdkit.neural.tasks.tsp import TourTask
 from tspdkit.neural.training import runs
 
 FOLDER = Path(__file__).with_name("files") / "neural"
@@ -22,13 +23,12 @@ def test_every_module_still_has_its_names():
 
 
 def test_a_programs_own_task_and_algorithm_are_found_by_name(tmp_path):
-    from tspdkit.neural.algorithms import Algorithm
-    from tspdkit.neural.tasks.tsp import TourTask
+    base = import_module("tspdkit.neural.algorithms").Algorithm
 
     class Errands(TourTask):
         name = "errands"
 
-    class Idle(Algorithm):
+    class Idle(base):
         name = "idle"
 
         def step(self, progress, rng):

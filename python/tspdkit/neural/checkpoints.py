@@ -68,7 +68,7 @@ class Checkpoint:
 
 def build_model(config: Config) -> Model:
     """A model with random weights."""
-    task, model = TASKS[config.problem](MODELS, "model", config.model)
+    task, model = TASKS[config.problem], MODELS[config.model]
     return model(task(task.Settings.pick(config.settings)), model.Settings.pick(config.settings))
 
 
