@@ -76,3 +76,12 @@ def test_a_truck_tour_is_saved_as_a_tour(command, stops, tmp_path, ending, statu
     if status == 0:
         files = [out] if ending == ".json" else [stops, out, *speed]
         assert command("check", *files, "--json").records[0]["cost"] == 7
+
+
+def test_exact_says_how_far_from_the_optimum_it_may_be(command, stops):
+    assert "proven optimal" in command("heuristic", "exact", stops).out
+    hurried = ("heuristic", "exact", stops, "--time-limit", 0)
+    (record,) = command(*hurried, "--json").records
+    # Either vehicle needs 3 to reach each of three customers, and the two share that.
+    assert (record["lower_bound"], record["optimal"], record["cost"]) == (4.5, False, 10)
+    assert "at most 122.23% above the optimum" in command(*hurried).out

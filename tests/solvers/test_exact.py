@@ -88,12 +88,44 @@ def test_the_optima_of_murray(public_data, endurance):
         assert tk.heuristics.exact(instance).cost == pytest.approx(optimum, abs=1e-5), folder.name
 
 
-def test_a_large_instance_is_refused_before_any_is_solved():
-    instances = [tk.generate(nodes=nodes)[0] for nodes in (17, 18)]
-    with pytest.raises(InputError, match="up to 17 nodes, and there are 18"):
-        tk.heuristics.exact.solve_all(instances)
+@pytest.mark.parametrize(
+    ("nodes", "rules", "limit", "message"),
+    [
+        (18, {"rules": "fstsp"}, 1, "up to 17 nodes, and there are 18; more need the agatz rules"),
+        (18, {"revisits": True}, None, "up to 17 nodes"),
+        (18, {"recharge": 1}, None, "up to 17 nodes"),
+        (61, {}, None, "up to 60 nodes, and there are 61; with time_limit it takes 100"),
+        (101, {}, 1, "up to 100 nodes, and there are 101; use solve"),
+    ],
+)
+def test_a_large_instance_is_refused_before_any_is_solved(nodes, rules, limit, message):
+    instances = [tk.generate(nodes=size, **rules)[0] for size in (17, nodes)]
+    with pytest.raises(InputError, match=message):
+        tk.heuristics.exact.solve_all(instances, time_limit=limit)
 
 
-def test_without_time_the_result_is_not_called_optimal():
-    result = tk.heuristics.exact(tk.generate(nodes=9)[0], time_limit=0)
+@pytest.mark.parametrize("nodes", [9, 13])
+def test_without_time_the_result_has_a_bound_and_is_not_called_optimal(nodes):
+    (instance,) = tk.generate(nodes=nodes)
+    result = tk.heuristics.exact(instance, time_limit=0)
     assert result.details["optimal"] is False
+    assert 0 < result.details["lower_bound"] < tk.heuristics.exact(instance).cost <= result.cost
+
+
+@pytest.mark.parametrize("loops", [False, True])
+def test_both_proofs_agree(loops):
+    # A recharge too short to matter leaves the instance to the program over sets.
+    recipe = {"nodes": 13, "count": 2, "seed": 5, "loops": loops, "range": 40}
+    pairs = zip(tk.generate(**recipe), tk.generate(**recipe, recharge=1e-9), strict=True)
+    for instance, twin in pairs:
+        result = tk.heuristics.exact(instance)
+        assert result.details["optimal"]
+        assert result.cost == pytest.approx(tk.heuristics.exact(twin).cost)
+
+
+def test_the_search_reaches_proven_optima():
+    instances = tk.generate(nodes=22, count=4, seed=3)
+    for proof in tk.heuristics.exact.solve_all(instances):
+        assert proof.details["optimal"]
+        assert proof.details["lower_bound"] == proof.cost
+        assert tk.solve(proof.instance, iterations=400_000).cost == pytest.approx(proof.cost)

@@ -1,6 +1,7 @@
 """Prints results, for people or as JSON."""
 
 import json
+import math
 import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -57,7 +58,18 @@ def _one(result: Result) -> list[str]:
         *(f"  {line}" for line in plan_lines(result)),
         f"cost: {result.cost:.6g} by {result.method} in {result.seconds:.3g} s",
         *facts,
+        *filter(None, [_guarantee(result)]),
     ]
+
+
+def _guarantee(result: Result) -> str:
+    bound = result.details.get("lower_bound")
+    if result.details.get("optimal") and bound is not None:
+        return "proven optimal"
+    if not bound:
+        return ""
+    hundredths = math.ceil(10_000 * (result.cost / bound - 1))  # rounded up, to stay true
+    return f"at most {hundredths / 100:.2f}% above the optimum"
 
 
 def _shown(name: str, value: object) -> str:
@@ -73,4 +85,9 @@ def _table(results: Sequence[Result]) -> list[str]:
     rows.append((f"mean of {len(results)}", cost, seconds))
     width = max(len("instance"), *(len(name) for name, _, _ in rows))
     header = f"{'instance':<{width}}  {'cost':>14}  {'seconds':>9}"
-    return [header, *(f"{name:<{width}}  {cost:14.4f}  {time:9.3f}" for name, cost, time in rows)]
+    lines = [f"{name:<{width}}  {cost:14.4f}  {time:9.3f}" for name, cost, time in rows]
+    remarks = [*map(_guarantee, results), ""]
+    return [
+        header,
+        *(f"{line}  {each}".rstrip() for line, each in zip(lines, remarks, strict=True)),
+    ]

@@ -6,8 +6,8 @@ calls the package with them. Nodes cross the boundary numbered from 0, and choic
 module CAPI
 
 using ..Basics
-import ..Basics, ..TSP, ..TSPD, ..Fleet, ..Delivery, ..Exact, ..MCTS, ..Hybrid, ..Simulators, ..VRP
-import ..Views
+import ..Basics, ..TSP, ..TSPD, ..Fleet, ..Delivery, ..Exact, ..Bounds, ..MCTS, ..Hybrid
+import ..Simulators, ..VRP, ..Views
 
 include("wire.jl")
 include("serve.jl")
