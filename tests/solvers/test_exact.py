@@ -94,7 +94,7 @@ def test_the_optima_of_murray(public_data, endurance):
         (18, {"rules": "fstsp"}, 1, "up to 17 nodes, and there are 18; more need the agatz rules"),
         (18, {"revisits": True}, None, "up to 17 nodes"),
         (18, {"recharge": 1}, None, "up to 17 nodes"),
-        (61, {}, None, "up to 60 nodes, and there are 61; with time_limit it takes 100"),
+        (61, {}, None, "up to 60 nodes, and there are 61; with `time_limit` it takes 100"),
         (101, {}, 1, "up to 100 nodes, and there are 101; use solve"),
     ],
 )

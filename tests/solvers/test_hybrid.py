@@ -30,7 +30,10 @@ def test_every_pipeline_keeps_every_rule(instance, tour, scheduler):
         tour = "nearest"
     result = hybrid(instance, tour=tour, scheduler=scheduler, iterations=10)
     assert result.history[-1][1] == pytest.approx(result.cost)
-    assert result.details["truck_time"] + result.details["waiting"] == pytest.approx(result.cost)
+    legs = [leg for each in result.solution.operations for leg in itertools.pairwise(each.truck)]
+    driving = sum(instance.truck.time(*leg) for leg in legs)
+    split = result.details["truck_time"], result.details["waiting"]
+    assert split == pytest.approx((driving, result.cost - driving), abs=1e-9)
     assert result.cost >= tk.heuristics.exact(instance).cost - 1e-9
 
 

@@ -22,12 +22,17 @@ include("simulators/vrp/VRP.jl")
 include("simulators/views/Views.jl")
 include("capi/CAPI.jl")
 
-using .Basics: Rng, Stop, Travel
-using .Delivery: DeliveryPlan, DeliveryProblem, Drones
-using .TSPD: DroneProblem, Rules, dps, ep_all, partition, solve
+using .Basics: InputError, Rng, Stop, Travel, cost, solve
 using .TSP: search_tour
+using .TSPD: AGATZ, FSTSP, RECHARGE, DroneProblem, Operation, Plan, Rules, dps, ep_all, partition
+using .Fleet: FleetProblem, FleetSolution, LongestRoute, Overall, TotalLength, WorstVehicle
+using .Delivery: DeliveryPlan, DeliveryProblem, Drones
+using .Simulators: DroneEpisode, FleetEpisode, TourEpisode, act!, choices, decider, finished
 
+export InputError, Rng, Stop, Travel, cost, search_tour, solve
+export AGATZ, FSTSP, RECHARGE, DroneProblem, Operation, Plan, Rules, dps, ep_all, partition
+export FleetProblem, FleetSolution, LongestRoute, Overall, TotalLength, WorstVehicle
 export DeliveryPlan, DeliveryProblem, Drones
-export DroneProblem, Rng, Rules, Stop, Travel, dps, ep_all, partition, search_tour, solve
+export DroneEpisode, FleetEpisode, TourEpisode, act!, choices, decider, finished
 
 end

@@ -13,6 +13,14 @@ x and y, or longitude and latitude in degrees. A time is `rounding(scale * dista
 `times[from, to]` gives them directly.
 
 One concrete type serves every metric, so that each solver is compiled once.
+
+```jldoctest
+julia> travel = Travel([0 3; 0 4]; speed = 2)
+Travel(2 nodes, EUCLIDEAN, speed 2.0)
+
+julia> travel(1, 2)
+2.5
+```
 """
 struct Travel
     table::Matrix{Float64}  # [to, from], or empty when times are computed on demand
@@ -32,29 +40,47 @@ function Travel(
     scale::Real = 1.0,
     rounding::Rounding = UNROUNDED,
 )
-    size(points, 1) == 2 || throw(InputError("points need two rows and a column per node"))
+    @require(size(points, 1) == 2 && !isempty(points), "points need two rows and a column per node")
+    @require(all(isfinite, points), "every coordinate must be a finite number")
+    @require(0 < speed < Inf && 0 < scale < Inf, "a speed and a scale must be positive and finite")
+    @require(metric != MATRIX, "give a matrix as Travel(times = matrix)")
     return Travel(no_matrix(), points, metric, rounding, scale, speed)
 end
 
-Travel(; times::AbstractMatrix) = from_table(Matrix{Float64}(permutedims(times)))
+function Travel(; times::AbstractMatrix)
+    @require(size(times, 1) == size(times, 2) > 0, "times need a row and a column for each node")
+    @require(all(time -> time >= 0, times), "a travel time cannot be negative or NaN")
+    return from_table(Matrix{Float64}(permutedims(times)))
+end
+
+function Base.show(io::IO, travel::Travel)
+    speed = travel.metric == MATRIX ? "" : ", speed $(brief(travel.speed))"
+    return print(io, "Travel($(counted(node_count(travel), "node")), $(travel.metric)$speed)")
+end
 
 from_table(table::Matrix{Float64}) = Travel(table, no_matrix(), MATRIX, UNROUNDED, 1.0, 1.0)
 
 node_count(travel::Travel) = max(size(travel.table, 2), size(travel.points, 2))
 
 @inline function (travel::Travel)(from::Integer, to::Integer)
-    isempty(travel.table) && return computed_time(travel, Int(from), Int(to))
-    return @inbounds travel.table[to, from]
+    # One comparison finds both an empty table and a node outside it.
+    is_listed = max((from - 1) % UInt, (to - 1) % UInt) < size(travel.table, 1) % UInt
+    return is_listed ? @inbounds(travel.table[to, from]) : computed_time(travel, Int(from), Int(to))
 end
 
 @noinline function computed_time(travel::Travel, from::Int, to::Int)
-    from == to && return 0.0
     points = travel.points
+    max((from - 1) % UInt, (to - 1) % UInt) < size(points, 2) % UInt || refuse_leg(travel, from, to)
+    from == to && return 0.0
     @inbounds x1, y1, x2, y2 = points[1, from], points[2, from], points[1, to], points[2, to]
     span = travel.scale * distance(travel.metric, x1, y1, x2, y2)
     travel.rounding == NEAREST && return floor(span + 0.5) / travel.speed
     travel.rounding == UP && return ceil(span) / travel.speed
     return span / travel.speed
+end
+
+@noinline function refuse_leg(travel::Travel, from::Int, to::Int)
+    throw(InputError("there is no leg from $from to $to among nodes 1 to $(node_count(travel))"))
 end
 
 @inline function distance(metric::Metric, x1::Float64, y1::Float64, x2::Float64, y2::Float64)

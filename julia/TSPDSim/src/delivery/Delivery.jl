@@ -9,11 +9,10 @@ module Delivery
 using ..Annealing
 using ..Basics
 using ..TSP: search_tour
-import ..TSPD: solve
+import ..Basics: cost, solve
 
 export DeliveryPlan, DeliveryProblem, Drones
 
-include("checks.jl")
 include("problem.jl")
 include("route.jl")
 include("schedule.jl")

@@ -48,13 +48,6 @@ function Drones(
     return Drones(travel, count, payload, endurance, launch, recovery, service, flyable, drain)
 end
 
-function are_amounts(values::AbstractVector{<:Real})
-    for value in values
-        0 <= value < Inf || return false
-    end
-    return true
-end
-
 "Travel times laid out twice, so that those from a node and those to it each lie side by side."
 struct Legs
     outward::Matrix{Float64} # [to, from]

@@ -22,7 +22,7 @@ function solve(
     start::Union{Nothing, DeliveryPlan} = nothing,
 )
     trucks = start === nothing ? Vector{Step}[] : start.trucks
-    return plan_day(problem, stop, rng, threads, trucks)[1]
+    return plan_day(problem, check_budget(begun(stop)), rng, threads, trucks)[1]
 end
 
 """

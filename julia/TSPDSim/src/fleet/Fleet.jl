@@ -5,11 +5,13 @@ using ..Annealing
 using ..Basics
 using ..Metaheuristics
 import ..Metaheuristics, ..TSP
+import ..Basics: cost, solve
 
 export FleetProblem, FleetSolution, TotalLength, LongestRoute, WorstVehicle, Overall
 export solve_fleet, savings_routes, savings_tour, sweep_routes, sweep_tour
 
 include("problem.jl")
+include("solution.jl")
 include("savings.jl")
 include("sweep.jl")
 

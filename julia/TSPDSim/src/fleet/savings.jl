@@ -32,7 +32,7 @@ function savings_routes(
     depth::Int = 1,
     repeats::Int = 1,
 )
-    n, directed = node_count(travel), !is_symmetric(travel)
+    n, directed, stop = node_count(travel), !is_symmetric(travel), begun(stop)
     near = nearest_neighbours(travel, n <= ALL_PAIRS_LIMIT ? n : MERGE_NEIGHBOURS)
     mergers = ranked_mergers(travel, near, directed)
     best = merged_routes(mergers, demands, padded(capacity), directed, 1, rng)

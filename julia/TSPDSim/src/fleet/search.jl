@@ -50,9 +50,42 @@ function solve_fleet(
     threads::Int = 1,
     start::Vector{Vector{Int}} = Vector{Int}[],
 )
-    if sum(Int[length(route) > 2 for route in start]) > problem.vehicles
-        throw(InputError("the start has more routes than the fleet has vehicles"))
-    end
+    isempty(start) || check_routes(problem, start)
+    return search_fleet(problem, check_budget(begun(stop)), rng, threads, start)
+end
+
+"""
+    solve(problem::FleetProblem; stop, rng, threads=1, start=nothing) -> FleetSolution
+
+`solve_fleet` with the keywords of the other problems. Finding no plan is an `InputError`.
+
+```jldoctest
+julia> problem = FleetProblem(Travel([0 1 2 -3; 0 0 0 0]), LongestRoute(); vehicles = 2);
+
+julia> cost(problem, solve(problem; stop = Stop(iterations = 100)))
+6.0
+```
+"""
+function solve(
+    problem::FleetProblem;
+    stop::Stop = Stop(time_limit = 1),
+    rng::Rng = Rng(0),
+    threads::Int = 1,
+    start::Union{FleetSolution, Nothing} = nothing,
+)
+    routes = start === nothing ? Vector{Int}[] : start.routes
+    found = solve_fleet(problem, stop, rng; threads = threads, start = routes)
+    @require(found !== nothing, "found no way to fit the demands into the vehicles")
+    return found
+end
+
+function search_fleet(
+    problem::FleetProblem,
+    stop::Stop,
+    rng::Rng,
+    threads::Int,
+    start::Vector{Vector{Int}},
+)
     near = nearest_neighbours(problem.travel, NEIGHBOURS)
     suits_chains(problem, near) && return solve_by_chains(problem, stop, rng, threads, start)
     count = walk_count(stop, threads)

@@ -21,7 +21,7 @@ function solve_split(
     rng::Rng;
     threads::Int = 1,
 )
-    coarse = full_loads(demands, capacity)
+    coarse, stop = full_loads(demands, capacity), begun(stop)
     refines = length(coarse.nodes) <= FINE_PIECES_LIMIT
     steps = refines && counts_iterations(stop) ? div(stop.iterations, 2) : stop.iterations
     first_stop = refines ? portion(stop, 0.5; iterations = steps) : stop

@@ -28,7 +28,7 @@ function sweep_routes(
     points::Matrix{Float64} = travel.points,
 )
     order = sweep_tour(isempty(points) ? travel : Travel(points))[2:(end - 1)]
-    best, lowest = Vector{Int}[], Inf
+    best, lowest, stop = Vector{Int}[], Inf, begun(stop)
     for start in 1:starts
         start > 1 && out_of_time(stop) && break
         skipped = start == 1 ? 0 : below(rng, length(order))

@@ -2,8 +2,10 @@
 module Simulators
 
 using ..Basics
+using ..Fleet: FleetProblem, LongestRoute, check_loads
 using ..Hybrid: DEPARTURE, Draft, extended, next_stop
 using ..TSPD: DroneProblem, operation_time
+import ..Basics: cost
 
 include("survey.jl")
 include("episode.jl")

@@ -36,6 +36,13 @@ struct Batch{E <: Episode}
     costs::Vector{Float64}
 end
 
+Base.show(io::IO, batch::Batch) = print(
+    io,
+    "Batch(",
+    counted(length(batch.episodes), "episode"),
+    ")",
+)
+
 "Refresh the frames and the costs, and say whether every episode has finished."
 function observe!(batch::Batch)
     for (slot, episode) in enumerate(batch.episodes)

@@ -11,6 +11,17 @@ When the vehicles are together, the drone chooses a customer, or its own node to
 truck then chooses nodes; during a flight it chooses its own node to wait there for the drone.
 With `by_events`, as in the paper, the drone chooses where to land as soon as it has served its
 customer. Otherwise it lands wherever the truck waits, which allows the same solutions.
+
+```jldoctest
+julia> episode = DroneEpisode(DroneProblem([0 0 4 4; 0 3 3 0]))
+DroneEpisode(0 moves, cost 0.0, vehicle 2 to choose)
+
+julia> choices(act!(episode, 3))  # the drone flies to 3, and the truck may wait or drive
+3-element Vector{Int64}:
+ 1
+ 2
+ 4
+```
 """
 mutable struct DroneEpisode <: Episode
     problem::DroneProblem

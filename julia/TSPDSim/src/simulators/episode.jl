@@ -21,15 +21,36 @@ end
 
 Trail(n::Int) = Trail(sizehint!(Choice[], 3n), zeros(Bool, n))
 
+"Whether every vehicle is done."
 finished(episode::Episode) = decider(episode) == 0
+
+"The nodes that the vehicle whose turn it is, `decider(episode)`, may choose."
+choices(episode::Episode) = finished(episode) ? Int[] : findall(episode.trail.allowed)
+
+function Base.show(io::IO, episode::Episode)
+    state = finished(episode) ? "finished" : "vehicle $(decider(episode)) to choose"
+    moves = counted(length(episode.trail.moves), "move")
+    return print(io, "$(nameof(typeof(episode)))($moves, cost $(brief(cost(episode))), $state)")
+end
 
 "Bring a new episode to its first real choice."
 start!(episode::Episode) = skip_forced!(episode)
 
-"Choose `node`, then make every move that leaves no choice."
+"""
+    act!(episode, node) -> episode
+
+Choose `node`, one of `choices(episode)`, then make every move that leaves no choice.
+
+```jldoctest
+julia> episode = TourEpisode(Travel([0 0 4 4; 0 3 3 0]));
+
+julia> act!(act!(episode, 2), 3)
+TourEpisode(4 moves, cost 14.0, finished)
+```
+"""
 function act!(episode::Episode, node::Int)
     finished(episode) && return episode
-    is_allowed(episode, node) || throw(InputError("that node is masked"))
+    @require(is_allowed(episode, node), "that node is masked")
     move!(episode, node)
     return skip_forced!(episode)
 end

@@ -13,6 +13,8 @@ struct Convoy
 end
 
 """
+    FleetEpisode(problem::FleetProblem; by_events=false)
+
 The min-max CVRP. A vehicle chooses its next customer, or the depot to end its only trip.
 
 A move is allowed when the unserved demand can still be packed afterwards. `owner` always holds one such
@@ -30,6 +32,12 @@ mutable struct FleetEpisode <: Episode
     vehicle::Int
 end
 
+function FleetEpisode(problem::FleetProblem; by_events::Bool = false)
+    @require(problem.objective isa LongestRoute, "a FleetEpisode's objective is LongestRoute")
+    loads = (problem.demands, problem.capacity, problem.vehicles)
+    return FleetEpisode(problem.travel, loads...; by_events = by_events)
+end
+
 function FleetEpisode(
     times::Travel,
     demands::Vector{Float64},
@@ -38,6 +46,11 @@ function FleetEpisode(
     by_events = false,
 )
     n = node_count(times)
+    @require(
+        length(demands) == n && vehicles >= 1,
+        "a fleet needs a vehicle, and a demand for each node",
+    )
+    check_loads(demands, capacity)
     farthest = maximum(times(1, node) + times(node, 1) for node in 1:n)
     # The margin forgives the rounding of a sum of demands.
     convoy = Convoy(

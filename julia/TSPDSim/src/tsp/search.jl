@@ -14,10 +14,17 @@ end
 
 A short tour that starts and ends with node 1, by iterated Lin-Kernighan search. It ends after
 `kicks` perturbations, by default a number that suits the size, or when `stop` is out of time.
+
+```jldoctest
+julia> sort(search_tour(Travel([0 4 0 4; 0 3 3 0]), Stop(), Rng(1))[[2, 4]])  # beside the depot
+2-element Vector{Int64}:
+ 3
+ 4
+```
 """
 function search_tour(travel::Travel, stop::Stop, rng::Rng; kicks::Int = -1)
     iterations = kicks < 0 ? default_kicks(travel) : kicks
-    return anytime_tour(travel, portion(stop, 1.0; iterations = iterations), rng, Int[])
+    return anytime_tour(travel, portion(begun(stop), 1.0; iterations = iterations), rng, Int[])
 end
 
 """

@@ -4,10 +4,12 @@ module TSPD
 using ..Annealing
 using ..Basics
 using ..TSP: search_tour
+import ..Basics: cost, solve
 
 include("rules.jl")
 include("problem.jl")
 include("plan.jl")
+include("validation.jl")
 include("labels.jl")
 include("partition.jl")
 include("move.jl")

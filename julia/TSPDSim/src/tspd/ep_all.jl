@@ -12,6 +12,11 @@ const ALL_MOVES = Neighbourhood(true, true, true)
 
 TSP-ep-all of Agatz et al.: cost every move of `tour` by its optimal partition, make the best, and
 repeat until none improves. An iteration is one move made.
+
+```jldoctest
+julia> ep_all(DroneProblem([0 0 4 4; 0 3 3 0]), [1, 2, 3, 4, 1]).cost
+8.0
+```
 """
 function ep_all(problem::DroneProblem, tour::Vector{Int}; moves = ALL_MOVES, stop::Stop = Stop())
     return dps(problem, tour, length(tour); moves = moves, stop = stop)
@@ -31,19 +36,19 @@ function dps(
     threads::Int = 1,
 )
     check_tour(problem, tour)
-    g >= 1 || throw(InputError("a group needs at least one edge"))
-    edges = length(tour) - 1
+    @require(g >= 1, "a group needs at least one edge")
+    edges, budget = length(tour) - 1, begun(stop)
     groups = Vector{Vector{Operation}}(undef, cld(edges, g))
     parallel_foreach(length(groups), threads) do index
         first = 1 + (index - 1) * g
         nodes = tour[first:(first + min(g, edges + 1 - first))]
         # A lone group's cost is the route's, and worth reporting.
-        own_stop = length(groups) == 1 ? stop : portion(stop, 1.0; iterations = stop.iterations)
+        own_stop = length(groups) == 1 ? budget : portion(budget, 1.0; iterations = stop.iterations)
         groups[index] = improve_path(problem, nodes, index == 1, moves, own_stop)
-        report!(stop, index / length(groups))
+        report!(budget, index / length(groups))
     end
     plan = Plan(problem, concatenated(groups))
-    improved!(stop, plan.cost)
+    improved!(budget, plan.cost)
     return plan
 end
 

@@ -23,17 +23,15 @@ end
 
 The best way to give customers of `tour` to the drone, keeping their order (TSP-ep).
 `tour` starts and ends with node 1. The plan has no loops.
+
+```jldoctest
+julia> partition(DroneProblem([0 0 4 4; 0 3 3 0]), [1, 2, 3, 4, 1]).cost
+10.0
+```
 """
 function partition(problem::DroneProblem, tour::Vector{Int})
     check_tour(problem, tour)
     return Plan(problem, partition!(Partitioner(problem), tour))
-end
-
-function check_tour(problem::DroneProblem, tour::Vector{Int})
-    n = node_count(problem)
-    closed = length(tour) == n + 1 && tour[1] == tour[end] == 1
-    closed && isperm(tour[1:n]) && return nothing
-    throw(InputError("a tour must start and end at the depot, and visit each customer once"))
 end
 
 "The operations of the optimal partition of the path `tour`."

@@ -14,7 +14,18 @@ function add_operation!(operations::Vector{Operation}, path::Vector{Int}, custom
     return operations
 end
 
-"A chain of operations from the depot to the depot, and the time it takes."
+"""
+    Plan(problem, operations)
+
+A chain of `operations` from the depot to the depot, and its `cost`, the time that it takes.
+
+```jldoctest
+julia> Plan(DroneProblem([0 0 4 4; 0 3 3 0]), [Operation([1, 2], 0), Operation([2, 3, 1], 4)])
+Plan(cost 12.0, 2 operations, 1 flight)
+  truck 1 → 2
+  truck 2 → 3 → 1, drone to 4
+```
+"""
 struct Plan
     operations::Vector{Operation}
     cost::Float64
@@ -22,6 +33,20 @@ end
 
 function Plan(problem::DroneProblem, operations::Vector{Operation})
     return Plan(operations, makespan(problem, operations))
+end
+
+function Base.show(io::IO, plan::Plan)
+    flights = counted(count(operation -> operation.drone != 0, plan.operations), "flight")
+    operations = counted(length(plan.operations), "operation")
+    return print(io, "Plan(cost $(brief(plan.cost)), $operations, $flights)")
+end
+
+function Base.show(io::IO, ::MIME"text/plain", plan::Plan)
+    return show_list(io, plan, plan.operations) do operation
+        "truck " *
+            arrows(operation.truck) *
+            (operation.drone == 0 ? "" : ", drone to $(operation.drone)")
+    end
 end
 
 "The time that `operations` take, or `Inf` if a flight is beyond range or endurance."

@@ -3,12 +3,30 @@
     DroneProblem(points; truck_speed=1, drone_speed=2, rules=Rules())
 
 A TSP-D instance. `flyable[node]` says whether the drone may serve that customer.
+
+```jldoctest
+julia> DroneProblem([0 0 4 4; 0 3 3 0]; rules = Rules(loops = false))
+DroneProblem(4 nodes, 3 flyable, Rules())
+```
 """
 struct DroneProblem
     truck::Travel
     drone::Travel
     flyable::Vector{Bool}
     rules::Rules
+
+    function DroneProblem(truck::Travel, drone::Travel, flyable::AbstractVector, rules::Rules)
+        @require(
+            node_count(truck) == node_count(drone) == length(flyable),
+            "the truck's times, the drone's and `flyable` must cover the same nodes",
+        )
+        return new(truck, drone, flyable, rules)
+    end
+end
+
+function Base.show(io::IO, problem::DroneProblem)
+    nodes, flyable = counted(node_count(problem), "node"), count(problem.flyable[2:end])
+    return print(io, "DroneProblem($nodes, $flyable flyable, $(problem.rules))")
 end
 
 function DroneProblem(

@@ -5,6 +5,11 @@ const WHOLE_LIMIT = 700 # larger instances are annealed in sections
 
 The best plan found within `stop`, where an iteration is one move tried. It is never worse than
 the plan `start`, if one is given.
+
+```jldoctest
+julia> solve(DroneProblem([0 0 4 4; 0 3 3 0]); stop = Stop(iterations = 1000)).cost
+8.0
+```
 """
 function solve(
     problem::DroneProblem;
@@ -13,7 +18,10 @@ function solve(
     threads::Int = 1,
     start::Union{Plan, Nothing} = nothing,
 )
-    first = start === nothing ? first_plan(problem, first_tour(problem, stop, rng)) : start
+    stop = begun(stop)
+    first = start === nothing ?
+        first_plan(problem, first_tour(problem, stop, rng)) :
+        Plan(start.operations, cost(problem, start))
     return improve(problem, first, stop, rng, threads)
 end
 
@@ -28,10 +36,7 @@ function first_plan(problem::DroneProblem, tour::Vector{Int})
 end
 
 function improve(problem::DroneProblem, start::Plan, stop::Stop, rng::Rng, threads::Int)
-    if stop.time_limit == Inf && stop.iterations == typemax(Int)
-        throw(InputError("the search needs a finite time limit or an iteration limit"))
-    end
-    improved!(stop, start.cost)
+    improved!(check_budget(stop), start.cost)
     n = node_count(problem)
     n == 1 && return start
     # The search makes no revisits, so it starts from the same order without them.

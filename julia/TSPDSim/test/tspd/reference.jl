@@ -25,8 +25,8 @@ function random_rules(rng)
         timing = timing,
         range = choose(rng, [Inf, 61.0, 23.0]),
         endurance = choose(rng, [Inf, Inf, 83.0]),
-        launch = choose(rng, [0.0, 2.0, 25.0]),
-        recovery = choose(rng, [0.0, 3.0]),
+        launch = choose(rng, [0.0, 2.0, 25.0]) * (timing != TSPD.AGATZ),
+        recovery = choose(rng, [0.0, 3.0]) * (timing != TSPD.AGATZ),
         recharge = choose(rng, [0.0, 0.0, 10.0, 90.0]),
         single_edge = timing == TSPD.RECHARGE && uniform(rng) < 0.5,
     )

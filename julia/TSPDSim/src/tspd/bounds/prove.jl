@@ -49,6 +49,7 @@ function prove(problem::DroneProblem, start::Plan, stop::Stop, rng::Rng)
     if node_count(problem) > MAX_NODES || !can_bound(problem.rules)
         throw(InputError("a bound takes $MAX_NODES nodes under Agatz's rules, without revisits"))
     end
+    stop = begun(stop)
     proof = Proof(problem, searched(problem, start, stop, rng), stop)
     for round in 1:ROUNDS
         (is_proven(proof) || out_of_time(stop)) && break

@@ -6,7 +6,7 @@ Time grows as 3ᴺ and memory as 2ᴺ, so more than `MAX_NODES` nodes are refuse
 """
 function optimal_plan(problem::DroneProblem, stop::Stop)
     node_count(problem) <= MAX_NODES || throw(InputError("too many nodes for the exact method"))
-    paths, tables = Paths(problem), FlightTable[]
+    paths, tables, stop = Paths(problem), FlightTable[], begun(stop)
     for place in 1:home(problem)
         out_of_time(stop) && return nothing
         push!(tables, FlightTable(problem, place, paths))

@@ -57,6 +57,7 @@ The best plan that any rollout finds. An iteration is a rollout. If `stop` does 
 them, what it does allow is shared among the decisions.
 """
 function tree_search(problem::DroneProblem, stop::Stop, rng::Rng, settings::Settings = Settings())
+    stop = begun(stop)
     search, decisions, rollouts = TreeSearch(problem, settings), max(1, node_count(problem) - 1), 0
     for decision in 1:decisions
         for _ in 1:settings.rollouts
