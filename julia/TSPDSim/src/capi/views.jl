@@ -12,7 +12,7 @@ end
 const WALKS = Dict("tspd" => drone_walk, "mmcvrp" => fleet_walk)
 
 function camera_from(frames::Fields)
-    arrays = Views.Frames(frames["nodes"], frames["state"], frames["pairs"], frames["mask"])
+    arrays = Views.ViewFrames(frames["nodes"], frames["state"], frames["pairs"], frames["mask"])
     return Views.Camera(integer(frames, "near"), integer(frames, "far"), arrays)
 end
 
@@ -21,15 +21,15 @@ function open_walks(problem::String, instances::Vector{Any}, copies::Int, frames
     costs, live = frames["costs"]::Vector{Float64}, frames["live"]::Vector{Bool}
     originals = map(WALKS[problem], instances)
     walks = [Views.branch(originals[cld(row, copies)]) for row in eachindex(costs)]
-    batch = Views.Batch(walks, camera_from(frames), costs, live)
+    batch = Views.ViewBatch(walks, camera_from(frames), costs, live)
     return batch, Views.observe!(batch)
 end
 
-function step_walks(batch::Views.Batch, actions::Vector{Int64}, sources::Vector{Int64})
+function step_walks(batch::Views.ViewBatch, actions::Vector{Int64}, sources::Vector{Int64})
     return Views.step!(batch, from_python(actions), from_python(sources))
 end
 
-function walk_solution(batch::Views.Batch, row::Int)
+function walk_solution(batch::Views.ViewBatch, row::Int)
     walk = batch.walks[row + 1]
     Views.finished(walk) || throw(InputError("episode $row has not finished"))
     return to_python(walk)

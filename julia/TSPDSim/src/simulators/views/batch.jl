@@ -1,5 +1,5 @@
 "Observations side by side, one in each slot of the last dimension, in anybody's memory."
-struct Frames
+struct ViewFrames
     nodes::Array{Float32, 3}
     state::Matrix{Float32}
     pairs::Array{Float32, 4}
@@ -10,15 +10,15 @@ end
 struct Camera
     sight::Sight
     frame::Frame
-    frames::Frames
+    frames::ViewFrames
 end
 
-function Camera(near::Int, far::Int, frames::Frames)
+function Camera(near::Int, far::Int, frames::ViewFrames)
     sight = Sight(near, far)
     return Camera(sight, Frame(capacity(sight)), frames)
 end
 
-function observe!(camera::Camera, slot::Int, walk::Walk)
+function observe!(camera::Camera, slot::Int, walk::ViewWalk)
     frame, frames = camera.frame, camera.frames
     observe!(frame, camera.sight, walk)
     store!(into, part) = copyto!(into, (slot - 1) * length(part) + 1, part, 1, length(part))
@@ -32,7 +32,7 @@ end
 const PARK = 0 # the choice that sets a walk aside unfinished
 
 "Walks that step together. `shown[entry, slot]` is the node at that entry of a walk's last view."
-struct Batch{W <: Walk}
+struct ViewBatch{W <: ViewWalk}
     walks::Vector{W}
     camera::Camera
     shown::Matrix{Int}
@@ -40,13 +40,18 @@ struct Batch{W <: Walk}
     live::Vector{Bool} # neither finished nor parked
 end
 
-function Batch(walks::Vector{<:Walk}, camera::Camera, costs::Vector{Float64}, live::Vector{Bool})
+function ViewBatch(
+    walks::Vector{<:ViewWalk},
+    camera::Camera,
+    costs::Vector{Float64},
+    live::Vector{Bool},
+)
     shown = zeros(Int, capacity(camera.sight), length(walks))
-    return Batch(walks, camera, shown, costs, fill!(live, true))
+    return ViewBatch(walks, camera, shown, costs, fill!(live, true))
 end
 
 "Refresh the frames and the costs, and say whether every walk has finished or been parked."
-function observe!(batch::Batch)
+function observe!(batch::ViewBatch)
     sight = batch.camera.sight
     for (slot, walk) in enumerate(batch.walks)
         batch.live[slot] || continue
@@ -62,7 +67,7 @@ Make a move in every walk, given as a linear index into its `allowed`, or `PARK`
 becomes a copy of the one that `sources` names, as in a beam search.
 """
 function step!(
-    batch::Batch,
+    batch::ViewBatch,
     choices::Vector{Int},
     sources::AbstractVector{Int} = eachindex(choices),
 )

@@ -4,7 +4,7 @@
 The TSP-D with each flight decided as it lands. The drone turns out to have left from whichever
 stop since its last landing delays the truck least. So no move can lead to a dead end.
 """
-mutable struct DroneWalk <: Walk
+mutable struct DroneWalk <: ViewWalk
     problem::DroneProblem
     chart::Chart
     depot::Int

@@ -11,13 +11,13 @@ struct Frame
     pairs::Array{Float32, 3}
     allowed::Matrix{Bool} # the row `HERE` is for moves on which no drone lands
     neighbours::Vector{NTuple{3, Int}}
-    tree::Tree
+    tree::SpanningTree
 end
 
 function Frame(size::Int)
     nodes, state = zeros(Float32, NODE_FEATURES, size), zeros(Float32, STATE_FEATURES)
     pairs, allowed = zeros(Float32, size, size, PAIR_FEATURES), zeros(Bool, size, size)
-    return Frame(nodes, state, pairs, allowed, fill((0, 0, 0), size), Tree())
+    return Frame(nodes, state, pairs, allowed, fill((0, 0, 0), size), SpanningTree())
 end
 
 "Close to the identity up to 1, and never beyond ±3."
@@ -40,7 +40,7 @@ end
     return nothing
 end
 
-function observe!(frame::Frame, sight::Sight, walk::Walk)
+function observe!(frame::Frame, sight::Sight, walk::ViewWalk)
     foreach(part -> fill!(part, 0), (frame.nodes, frame.state, frame.pairs, frame.allowed))
     if finished(walk)
         # it offers one move, so that a softmax stays defined
@@ -124,7 +124,7 @@ function describe_crowding!(frame::Frame, sight::Sight, entry::Int, before::Int,
 end
 
 "Whom each entry stands for, and what hangs from it in the tree. Sums are gathered in place."
-function describe_groups!(nodes::Matrix{Float32}, sight::Sight, tree::Tree)
+function describe_groups!(nodes::Matrix{Float32}, sight::Sight, tree::SpanningTree)
     for other in customers(sight)
         entry = Int(sight.owner[other])
         x, y = sight.x[other] - sight.x[entry], sight.y[other] - sight.y[entry]
@@ -144,7 +144,7 @@ function describe_groups!(nodes::Matrix{Float32}, sight::Sight, tree::Tree)
     return nothing
 end
 
-function sum_branches!(nodes::Matrix{Float32}, tree::Tree)
+function sum_branches!(nodes::Matrix{Float32}, tree::SpanningTree)
     nodes[BRANCHES + 4, HERE] = 1 # marks the path from here to the depot
     for rank in length(tree.order):-1:2
         entry = tree.order[rank]

@@ -1,5 +1,5 @@
 "The min-max CVRP, a vehicle after another, on the simulator that keeps the demand packable."
-struct FleetWalk <: Walk
+struct FleetWalk <: ViewWalk
     episode::FleetEpisode
     chart::Chart
 end
@@ -28,7 +28,7 @@ struct Workload
     target::Float64   # a guess at the longest route in the end
 end
 
-function Workload(walk::FleetWalk, sight::Sight, tree::Tree)
+function Workload(walk::FleetWalk, sight::Sight, tree::SpanningTree)
     episode, left = walk.episode, customers(sight)
     others = length(episode.nodes) - episode.vehicle
     clock, longest = sight.per_time .* (episode.clocks[episode.vehicle], cost(walk))

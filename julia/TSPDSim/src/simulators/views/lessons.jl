@@ -120,7 +120,7 @@ function quiz!(
     return nothing
 end
 
-function answer!(answers::Answers, slot::Int, camera::Camera, walk::Walk, moves::Vector{Move})
+function answer!(answers::Answers, slot::Int, camera::Camera, walk::ViewWalk, moves::Vector{Move})
     sight, entries = camera.sight, zeros(Int, length(pending(walk)))
     for entry in eachindex(sight.nodes)
         entries[sight.nodes[entry]] = entry

@@ -38,7 +38,7 @@ shown_customers(sight::Sight) = FIRST_CUSTOMER:sight.shown
     @inbounds return norm2(sight.x[one] - sight.x[other], sight.y[one] - sight.y[other])
 end
 
-function look!(sight::Sight, walk::Walk)
+function look!(sight::Sight, walk::ViewWalk)
     gather!(sight, walk)
     show_nearest!(sight, walk)
     unit = local_unit(sight)
@@ -48,7 +48,7 @@ function look!(sight::Sight, walk::Walk)
     return sight
 end
 
-function gather!(sight::Sight, walk::Walk)
+function gather!(sight::Sight, walk::ViewWalk)
     nodes, points, here, unserved = sight.nodes, walk.chart.points, position(walk), pending(walk)
     push!(push!(empty!(nodes), here), depot(walk))
     for node in eachindex(unserved)
@@ -89,7 +89,7 @@ end
     return best
 end
 
-function show_nearest!(sight::Sight, walk::Walk)
+function show_nearest!(sight::Sight, walk::ViewWalk)
     range, nodes = sight.range, sight.nodes
     sight.shown = min(DEPOT + sight.near, length(nodes))
     for entry in shown_customers(sight)

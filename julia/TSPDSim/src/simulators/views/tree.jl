@@ -1,14 +1,14 @@
 "A minimum spanning tree of a sight's first entries, rooted at the depot."
-struct Tree
+struct SpanningTree
     order::Vector{Int} # parents come before their children
     parent::Vector{Int}
     edge::Vector{Float32} # to the parent
 end
 
-Tree() = Tree(Int[], Int[], Float32[])
+SpanningTree() = SpanningTree(Int[], Int[], Float32[])
 
 "Span the first `count` entries by Prim's algorithm, and return the tree's length."
-function span!(tree::Tree, sight::Sight, count::Int)
+function span!(tree::SpanningTree, sight::Sight, count::Int)
     order, parent, edge = (
         resize!(column, count)
         for column in (tree.order, tree.parent, tree.edge)
@@ -37,7 +37,7 @@ function grow!(order::Vector{Int}, parent::Vector{Int}, edge::Vector{Float32}, s
 end
 
 "Write the longest edge on the tree's path between each two entries."
-function bottlenecks!(longest::AbstractMatrix{Float32}, tree::Tree)
+function bottlenecks!(longest::AbstractMatrix{Float32}, tree::SpanningTree)
     @inbounds for (rank, entry) in enumerate(tree.order)
         longest[entry, entry] = 0
         for earlier in 1:(rank - 1)

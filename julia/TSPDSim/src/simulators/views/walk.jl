@@ -8,7 +8,7 @@ A subtype has the field `chart::Chart`, and methods for
 - `describe!(frame, walk, sight)`: add the problem's own features and the moves allowed;
 - `finished(walk)`, `cost(walk)` and `branch(walk)`, a copy that shares only the instance.
 """
-abstract type Walk end
+abstract type ViewWalk end
 
 "A stop, and the customer whom the drone serves before it lands there, or 0."
 const Move = Tuple{Int, Int}
