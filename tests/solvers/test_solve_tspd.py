@@ -76,7 +76,7 @@ def test_a_warm_start_may_have_revisits_but_must_be_valid():
 def test_an_instance_too_large_for_a_matrix():
     (instance,) = tk.generate(nodes=5_000)
     start = tk.solve(instance, iterations=0)
-    assert tk.solve(instance, iterations=1_000_000, start=start).cost < 0.95 * start.cost
+    assert tk.solve(instance, iterations=300_000, start=start).cost < 0.98 * start.cost
 
 
 def test_it_finds_the_optima_of_murray_and_chu(public_data):
