@@ -16,7 +16,7 @@ export DeliveryPlan, DeliveryProblem, Drones
 include("problem.jl")
 include("route.jl")
 include("schedule.jl")
-include("workshop.jl")
+include("worksheet.jl")
 include("sections.jl")
 include("insertion.jl")
 include("recreate.jl")

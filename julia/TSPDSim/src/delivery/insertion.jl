@@ -21,24 +21,24 @@ end
 const NOWHERE = Place(Inf, 0, 0, 0, 0, 0)
 
 "Whether to take a place that beats the best so far. Those up to `floor` have been found wanting."
-@inline function is_noticed(shop::Workshop, taste::Taste, price::Float64, floor::Float64)
-    return price > floor && uniform(shop.rng) >= taste.blink
+@inline function is_noticed(sheet::Worksheet, taste::Taste, price::Float64, floor::Float64)
+    return price > floor && uniform(sheet.rng) >= taste.blink
 end
 
 "The cheapest edge of route `r` in which to stop for `customer`, if it beats `best`."
 @inline function best_stop(
-    shop::Workshop,
+    sheet::Worksheet,
     r::Int,
     customer::Int,
     taste::Taste,
     floor::Float64,
     best::Place,
 )
-    problem, route = shop.problem, @inbounds shop.routes[r]
+    problem, route = sheet.problem, @inbounds sheet.routes[r]
     duties, times, margins, drive = route.duties, route.times, route.margins, problem.drive
     stop, rate = serving(problem, customer), problem.rates.driving + taste.driver
     fixed = stop.effort + taste.driver * stop.duration
-    paid, is_empty = overtime(shop, r, route.done), is_idle(route)
+    paid, is_empty = overtime(sheet, r, route.done), is_idle(route)
     @inbounds for gap in 1:(route.count - 1)
         free, margin = times[gap].finish, margins[gap + 1]
         free > stop.deadline && break
@@ -52,8 +52,8 @@ end
         arrival = start + stop.duration + onward
         (start <= stop.deadline) & (arrival <= margin.latest) || continue
         detour + stop.duration <= route.slack[gap] || taste.is_bold || continue
-        price += overtime(shop, r, larger(route.done, arrival + margin.tail)) - paid
-        if price < best.price && is_noticed(shop, taste, price, floor)
+        price += overtime(sheet, r, larger(route.done, arrival + margin.tail)) - paid
+        if price < best.price && is_noticed(sheet, taste, price, floor)
             best = Place(price, r, gap, 0, 0, 0)
         end
     end
@@ -62,14 +62,14 @@ end
 
 "The cheapest flight from route `r` to `customer`, if it beats `best`."
 function best_flight(
-    shop::Workshop,
+    sheet::Worksheet,
     r::Int,
     customer::Int,
     taste::Taste,
     floor::Float64,
     best::Place,
 )
-    problem, route = shop.problem, @inbounds shop.routes[r]
+    problem, route = sheet.problem, @inbounds sheet.routes[r]
     duties, times, drones = route.duties, route.times, problem.drones
     @inbounds open, close = problem.opens[customer], problem.closes[customer]
     rate = problem.rates.flying + taste.drone
@@ -77,7 +77,7 @@ function best_flight(
     fixed, reach = handling + taste.drone * drones.service, padded(drones.endurance)
     @inbounds for gap in 1:(route.count - 1)
         timing = times[gap]
-        timing.airborne < shop.drones || continue
+        timing.airborne < sheet.drones || continue
         timing.finish > close && break
         route.margins[gap + 1].latest + reach < open && continue
         drones.launch <= route.slack[gap] || taste.is_bold || continue
@@ -86,8 +86,8 @@ function best_flight(
         while true
             out = into(problem.fly, from, customer)
             is_near = fixed + rate * out < best.price && out + drain(drones, customer, out) <= reach
-            if is_near && may_launch(shop, route, gap, from)
-                best = best_landing(shop, r, customer, gap, from, taste, floor, best)
+            if is_near && may_launch(sheet, route, gap, from)
+                best = best_landing(sheet, r, customer, gap, from, taste, floor, best)
             end
             from == next && break
             from = next
@@ -96,16 +96,16 @@ function best_flight(
     return best
 end
 
-@inline function may_launch(shop::Workshop, route::Route, gap::Int, place::Int)
+@inline function may_launch(sheet::Worksheet, route::TruckDay, gap::Int, place::Int)
     @inbounds previous, next = route.duties[gap], route.duties[gap + 1]
-    shop.problem.fixed_order || return true
+    sheet.problem.fixed_order || return true
     place == DEPOT && return gap == 1 && next.place != DEPOT
     is_taken = previous.action == LAUNCH && previous.place == place
     return next.action == SERVE && next.place == place && !is_taken
 end
 
-@inline function may_recover(shop::Workshop, route::Route, gap::Int, from::Int, place::Int)
-    problem = shop.problem
+@inline function may_recover(sheet::Worksheet, route::TruckDay, gap::Int, from::Int, place::Int)
+    problem = sheet.problem
     place == DEPOT &&
         (problem.open_routes || (problem.fixed_order && from == DEPOT)) &&
         return false
@@ -117,7 +117,7 @@ end
 
 "Follow the truck from a launch at `from` in `gap`, and price a recovery wherever it stops."
 function best_landing(
-    shop::Workshop,
+    sheet::Worksheet,
     r::Int,
     customer::Int,
     gap::Int,
@@ -126,7 +126,7 @@ function best_landing(
     floor::Float64,
     best::Place,
 )
-    problem, route, shifted = shop.problem, @inbounds(shop.routes[r]), shop.shifted
+    problem, route, shifted = sheet.problem, @inbounds(sheet.routes[r]), sheet.shifted
     duties, times, margins, drones = route.duties, route.times, route.margins, problem.drones
     @inbounds begin
         open, out = problem.opens[customer], into(problem.fly, from, customer)
@@ -135,10 +135,10 @@ function best_landing(
         leg = is_ahead ? 0.0 : times[gap + 1].leg
         last_left = smaller(margins[gap + 1].latest - leg, problem.closes[customer] - out)
         left <= last_left || return best
-        onward, paid = leg + margins[gap + 1].tail, overtime(shop, r, route.done)
+        onward, paid = leg + margins[gap + 1].tail, overtime(sheet, r, route.done)
         fixed = (problem.rates.handling + taste.driver) * (drones.launch + drones.recovery) - paid
         least = fixed + problem.rates.flying * out
-        least += overtime(shop, r, larger(route.done, left + onward))
+        least += overtime(sheet, r, larger(route.done, left + onward))
         served = larger(left + out, open) + drones.service
         reach = endurance(drones, customer, out, 0.0)
         may_delay = problem.has_waits | taste.is_bold
@@ -149,7 +149,7 @@ function best_landing(
             next, margin = duties[landing + 1], margins[landing + 1]
             to, ready, elapsed, rest = place, free, busy, leg
             while true
-                if (has_moved | (to != from)) && may_recover(shop, route, landing, from, to)
+                if (has_moved | (to != from)) && may_recover(sheet, route, landing, from, to)
                     back = problem.fly(customer, to)
                     start = larger(ready, served + back)
                     aloft = endurance(drones, customer, out, back)
@@ -158,7 +158,7 @@ function best_landing(
                     launched = larger(left, (is_alone ? served + back : start) - aloft)
                     arrival = start + drones.recovery + rest
                     done = larger(route.done, larger(launched + onward, arrival + margin.tail))
-                    price = fixed + problem.rates.flying * (out + back) + overtime(shop, r, done)
+                    price = fixed + problem.rates.flying * (out + back) + overtime(sheet, r, done)
                     price += taste.drone * (start - launched)
                     if price < best.price
                         fits = (flight <= aloft) & (is_alone | (elapsed <= aloft))
@@ -167,7 +167,7 @@ function best_landing(
                         wait = problem.has_waits ? larger(flight - elapsed, 0.0) : start - ready
                         delay = wait + drones.recovery + (older > 0 ? drones.launch : 0.0)
                         fits &= taste.is_bold | (delay <= route.slack[landing])
-                        if fits && is_noticed(shop, taste, price, floor)
+                        if fits && is_noticed(sheet, taste, price, floor)
                             best = Place(price, r, gap, landing, from, to)
                         end
                     end
@@ -176,7 +176,7 @@ function best_landing(
                 to, ready, elapsed, rest = Int(next.place), free + leg, busy + leg, 0.0
             end
             timing = times[landing + 1]
-            (timing.airborne < shop.drones) & (landing + 1 < route.count) || break
+            (timing.airborne < sheet.drones) & (landing + 1 < route.count) || break
             start = larger(free + leg, timing.start)
             if timing.launch > gap
                 start = larger(start, shifted[timing.launch] + next.flight)
@@ -195,11 +195,11 @@ function best_landing(
 end
 
 "Whether a drone may still land at the depot by itself, however long its truck takes."
-@inline is_last_edge(problem::DeliveryProblem, ::Route, ::Int) = problem.fixed_order
+@inline is_last_edge(problem::DeliveryProblem, ::TruckDay, ::Int) = problem.fixed_order
 
 "Put `customer` at `place`, unless the route then breaks a rule. Say whether it was done."
-function occupy!(shop::Workshop, customer::Int, place::Place)
-    problem, route = shop.problem, touch!(shop, place.route)
+function occupy!(sheet::Worksheet, customer::Int, place::Place)
+    problem, route = sheet.problem, touch!(sheet, place.route)
     if place.landing == 0
         insert_duty!(route, place.gap, serving(problem, customer))
     else
@@ -207,12 +207,12 @@ function occupy!(shop::Workshop, customer::Int, place::Place)
         insert_duty!(route, place.landing, recovery)
         insert_duty!(route, place.gap, launch)
     end
-    if reschedule!(shop, place.route) == 0
-        shop.route_of[customer] = place.route
+    if reschedule!(sheet, place.route) == 0
+        sheet.route_of[customer] = place.route
         return true
     end
     delete_duty!(route, place.gap + 1)
     place.landing == 0 || delete_duty!(route, place.landing + 1)
-    reschedule!(shop, place.route)
+    reschedule!(sheet, place.route)
     return false
 end

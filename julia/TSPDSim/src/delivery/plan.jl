@@ -26,16 +26,16 @@ function Base.show(io::IO, plan::DeliveryPlan)
     return nothing
 end
 
-"The plan of a workshop whose routes are whole."
-function DeliveryPlan(shop::Workshop)
+"The plan of a worksheet whose routes are whole."
+function DeliveryPlan(sheet::Worksheet)
     trucks = Vector{Step}[]
-    for route in shop.routes
-        is_idle(route) || push!(trucks, steps_of(route, shop.problem))
+    for route in sheet.routes
+        is_idle(route) || push!(trucks, steps_of(route, sheet.problem))
     end
-    return DeliveryPlan(trucks, copy(shop.unserved.members), cost_of(shop.problem, shop.routes))
+    return DeliveryPlan(trucks, copy(sheet.unserved.members), cost_of(sheet.problem, sheet.routes))
 end
 
-function steps_of(route::Route, problem::DeliveryProblem)
+function steps_of(route::TruckDay, problem::DeliveryProblem)
     steps = Step[]
     for position in 2:route.count
         duty, timing = route.duties[position], route.times[position]
@@ -53,14 +53,14 @@ function steps_of(route::Route, problem::DeliveryProblem)
 end
 
 "Set the routes to the order of the steps of `trucks`, which must be well formed. Times are ignored."
-function lay_out!(shop::Workshop, trucks::Vector{Vector{Step}})
-    @require(length(trucks) <= length(shop.routes), "the plan has too many trucks")
-    is_served = fill(false, node_count(shop.problem))
+function lay_out!(sheet::Worksheet, trucks::Vector{Vector{Step}})
+    @require(length(trucks) <= length(sheet.routes), "the plan has too many trucks")
+    is_served = fill(false, node_count(sheet.problem))
     for r in eachindex(trucks)
-        duties = duties_of(shop.problem, trucks[r], is_served)
-        overwrite!(shop.routes[r], 1, duties, 1:length(duties))
+        duties = duties_of(sheet.problem, trucks[r], is_served)
+        overwrite!(sheet.routes[r], 1, duties, 1:length(duties))
     end
-    return shop
+    return sheet
 end
 
 function duties_of(problem::DeliveryProblem, steps::Vector{Step}, is_served::Vector{Bool})
@@ -121,13 +121,13 @@ The cost of doing the plan's steps in their order, each as early as it can be.
 Throws an `InputError` if that breaks a rule.
 """
 function cost(problem::DeliveryProblem, plan::DeliveryPlan)
-    shop = lay_out!(Workshop(problem, zeros(Int, 0, 0), Rng(0), 0), plan.trucks)
-    for (r, route) in enumerate(shop.routes)
-        culprit = schedule!(route, problem, shop.partners)
+    sheet = lay_out!(Worksheet(problem, zeros(Int, 0, 0), Rng(0), 0), plan.trucks)
+    for (r, route) in enumerate(sheet.routes)
+        culprit = schedule!(route, problem, sheet.partners)
         culprit == 0 && continue
         @require(culprit < route.count, "truck $r is overloaded or is done too late")
         node = route.duties[culprit].customer
         @require(false, "truck $r cannot serve node $node within its window and the battery")
     end
-    return cost_of(problem, shop.routes)
+    return cost_of(problem, sheet.routes)
 end

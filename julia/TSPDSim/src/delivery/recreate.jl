@@ -10,31 +10,33 @@ const DRONE_TASTE = 0.2
 const GROUNDED_SHARE = 0.5
 const NEW_TRUCK_RATE = 0.02
 
-function random_taste(shop::Workshop)
-    rng, problem = shop.rng, shop.problem
+function random_taste(sheet::Worksheet)
+    rng, problem = sheet.rng, sheet.problem
     is_careless = uniform(rng) * node_count(problem) < CARELESS_STEPS
     unit = problem.is_makespan ? 1.0 : problem.rates.driving
     driver = problem.is_makespan ? DRIVER_TASTE * uniform(rng) : 0.0
-    drone = DRONE_TASTE * unit * uniform(rng) / max(shop.drones, 1)
+    drone = DRONE_TASTE * unit * uniform(rng) / max(sheet.drones, 1)
     return Taste(is_careless ? CARELESS_BLINK : BLINK, driver, drone, is_careless)
 end
 
 "Put the customers who were taken back one by one. Give up once the price passes `limit`."
-function put_back!(shop::Workshop, limit::Float64)
-    taste, rng = random_taste(shop), shop.rng
-    grounded = line_up!(shop)
-    for (index, customer) in enumerate(shop.queue)
-        is_placed = index == 1 && uniform(rng) < NEW_TRUCK_RATE && start_truck!(shop, customer)
-        is_placed || place!(shop, customer, taste, index <= grounded) || leave_out!(shop, customer)
-        shop.price <= limit || return false
+function put_back!(sheet::Worksheet, limit::Float64)
+    taste, rng = random_taste(sheet), sheet.rng
+    grounded = line_up!(sheet)
+    for (index, customer) in enumerate(sheet.queue)
+        is_placed = index == 1 && uniform(rng) < NEW_TRUCK_RATE && start_truck!(sheet, customer)
+        is_placed ||
+            place!(sheet, customer, taste, index <= grounded) ||
+            leave_out!(sheet, customer)
+        sheet.price <= limit || return false
     end
     return true
 end
 
-function leave_out!(shop::Workshop, customer::Int)
-    push!(shop.left_out, customer)
-    shop.missing += 1
-    shop.price += shop.absence[customer]
+function leave_out!(sheet::Worksheet, customer::Int)
+    push!(sheet.left_out, customer)
+    sheet.missing += 1
+    sheet.price += sheet.absence[customer]
     return true
 end
 
@@ -42,17 +44,17 @@ end
 Queue the customers who were taken, and return how many at the front are for a truck. A flight is
 nearly always the cheaper place, but flights need stops, so a random share is kept on the ground.
 """
-function line_up!(shop::Workshop)
-    problem, rng, queue, keys = shop.problem, shop.rng, shop.queue, shop.keys
-    copyto!(resize!(queue, length(shop.taken)), shop.taken.members)
+function line_up!(sheet::Worksheet)
+    problem, rng, queue, keys = sheet.problem, sheet.rng, sheet.queue, sheet.keys
+    copyto!(resize!(queue, length(sheet.taken)), sheet.taken.members)
     order = below(rng, problem.has_waits ? 14 : 11)
     for customer in queue
-        keys[customer] = sort_key(shop, customer, order)
+        keys[customer] = sort_key(sheet, customer, order)
     end
     for sorted in 2:length(queue)
         move_forward!(queue, sorted, slot -> keys[queue[slot]] > keys[queue[slot + 1]])
     end
-    shop.drones == 0 && return length(queue)
+    sheet.drones == 0 && return length(queue)
     share, grounded = GROUNDED_SHARE * uniform(rng), 0
     for index in eachindex(queue)
         can_fly(problem, queue[index]) && uniform(rng) >= share && continue
@@ -73,10 +75,10 @@ end
 end
 
 "The orders of Christiaens and Vanden Berghe, in their proportions."
-function sort_key(shop::Workshop, customer::Int, order::Int)
-    problem = shop.problem
-    order < 4 && return uniform(shop.rng)
-    order < 8 && return problem.capacity < Inf ? -problem.demands[customer] : uniform(shop.rng)
+function sort_key(sheet::Worksheet, customer::Int, order::Int)
+    problem = sheet.problem
+    order < 4 && return uniform(sheet.rng)
+    order < 8 && return problem.capacity < Inf ? -problem.demands[customer] : uniform(sheet.rng)
     order < 10 && return -problem.drive(DEPOT, customer)
     order == 10 && return problem.drive(DEPOT, customer)
     order == 11 && return problem.closes[customer] - problem.opens[customer]
@@ -84,65 +86,65 @@ function sort_key(shop::Workshop, customer::Int, order::Int)
 end
 
 "A second truck may pay only once it has several customers, so it is sometimes sent regardless."
-function start_truck!(shop::Workshop, customer::Int)
-    r = idle_route(shop)
-    return r > 0 && occupy!(shop, customer, Place(0.0, r, 1, 0, 0, 0))
+function start_truck!(sheet::Worksheet, customer::Int)
+    r = idle_route(sheet)
+    return r > 0 && occupy!(sheet, customer, Place(0.0, r, 1, 0, 0, 0))
 end
 
 "Give `customer` the cheapest place, on a truck if `is_grounded` and one has room. Say if any has."
-function place!(shop::Workshop, customer::Int, taste::Taste, is_grounded::Bool)
-    may_fly = shop.drones > 0 && can_fly(shop.problem, customer)
+function place!(sheet::Worksheet, customer::Int, taste::Taste, is_grounded::Bool)
+    may_fly = sheet.drones > 0 && can_fly(sheet.problem, customer)
     floor = -Inf
-    choose_routes!(shop, customer)
+    choose_routes!(sheet, customer)
     for _ in 1:ATTEMPTS
-        place = best_place(shop, customer, 1, taste, floor, may_fly, is_grounded)
+        place = best_place(sheet, customer, 1, taste, floor, may_fly, is_grounded)
         if place.route == 0
-            searched = length(shop.candidates)
-            add_far_routes!(shop)
-            place = best_place(shop, customer, searched + 1, taste, floor, may_fly, is_grounded)
+            searched = length(sheet.candidates)
+            add_far_routes!(sheet)
+            place = best_place(sheet, customer, searched + 1, taste, floor, may_fly, is_grounded)
             place.route == 0 && return false
         end
-        occupy!(shop, customer, place) && return true
+        occupy!(sheet, customer, place) && return true
         floor = place.price
     end
-    place = best_place(shop, customer, 1, taste, floor, false, true)
-    return place.route > 0 && occupy!(shop, customer, place)
+    place = best_place(sheet, customer, 1, taste, floor, false, true)
+    return place.route > 0 && occupy!(sheet, customer, place)
 end
 
-function choose_routes!(shop::Workshop, customer::Int)
-    candidates, near = shop.candidates, shop.near
+function choose_routes!(sheet::Worksheet, customer::Int)
+    candidates, near = sheet.candidates, sheet.near
     clear!(candidates)
-    if length(shop.routes) <= FEW_ROUTES
-        for r in eachindex(shop.routes)
-            is_idle(shop.routes[r]) || enrol!(candidates, r)
+    if length(sheet.routes) <= FEW_ROUTES
+        for r in eachindex(sheet.routes)
+            is_idle(sheet.routes[r]) || enrol!(candidates, r)
         end
     else
         @inbounds for rank in 1:min(size(near, 1), NEAR_CUSTOMERS)
-            r = shop.route_of[near[rank, customer]]
+            r = sheet.route_of[near[rank, customer]]
             r > 0 && enrol!(candidates, r)
         end
-        for r in shop.touched.members
-            is_idle(shop.routes[r]) || enrol!(candidates, r)
+        for r in sheet.touched.members
+            is_idle(sheet.routes[r]) || enrol!(candidates, r)
         end
     end
-    idle = idle_route(shop)
+    idle = idle_route(sheet)
     idle > 0 && enrol!(candidates, idle)
     return nothing
 end
 
-function add_far_routes!(shop::Workshop)
-    trucks = length(shop.routes)
-    offset = below(shop.rng, trucks)
+function add_far_routes!(sheet::Worksheet)
+    trucks = length(sheet.routes)
+    offset = below(sheet.rng, trucks)
     for index in 1:min(trucks, FAR_ROUTES)
         r = mod1(offset + index, trucks)
-        is_idle(shop.routes[r]) || enrol!(shop.candidates, r)
+        is_idle(sheet.routes[r]) || enrol!(sheet.candidates, r)
     end
     return nothing
 end
 
 "The best place in the candidate routes from the `first` on."
 function best_place(
-    shop::Workshop,
+    sheet::Worksheet,
     customer::Int,
     first::Int,
     taste::Taste,
@@ -150,19 +152,19 @@ function best_place(
     may_fly::Bool,
     is_grounded::Bool,
 )
-    problem, routes, best = shop.problem, shop.candidates.members, NOWHERE
+    problem, routes, best = sheet.problem, sheet.candidates.members, NOWHERE
     room = problem.capacity - problem.demands[customer]
     @inbounds for index in first:length(routes)
-        route = shop.routes[routes[index]]
+        route = sheet.routes[routes[index]]
         route.load <= room || continue
-        route.has_margins || measure_margins!(route, problem, shop.partners)
-        best = best_stop(shop, routes[index], customer, taste, floor, best)
+        route.has_margins || measure_margins!(route, problem, sheet.partners)
+        best = best_stop(sheet, routes[index], customer, taste, floor, best)
     end
     may_fly && !(is_grounded && best.route > 0) || return best
     @inbounds for index in first:length(routes)
-        route = shop.routes[routes[index]]
+        route = sheet.routes[routes[index]]
         route.load <= room && !is_idle(route) || continue
-        best = best_flight(shop, routes[index], customer, taste, floor, best)
+        best = best_flight(sheet, routes[index], customer, taste, floor, best)
     end
     return best
 end

@@ -6,26 +6,26 @@ const REWIRE_TRIES = 4
 const TAKEN_AT_CUT = 4
 
 "Try to rewire at `seed`, adding at most `tolerance` of driving time. Say whether it was done."
-function rewire!(shop::Workshop, seed::Int, tolerance::Float64)
-    rng, r = shop.rng, shop.route_of[seed]
+function rewire!(sheet::Worksheet, seed::Int, tolerance::Float64)
+    rng, r = sheet.rng, sheet.route_of[seed]
     r > 0 || return false
-    cut = edge_beside(shop.routes[r], seed, 1)
+    cut = edge_beside(sheet.routes[r], seed, 1)
     cut == 0 && return false
     for _ in 1:REWIRE_TRIES
-        other = shop.near[between(rng, 1, min(REWIRE_NEIGHBOURS, size(shop.near, 1))), seed]
-        s = other == DEPOT ? idle_route(shop) : shop.route_of[other]
+        other = sheet.near[between(rng, 1, min(REWIRE_NEIGHBOURS, size(sheet.near, 1))), seed]
+        s = other == DEPOT ? idle_route(sheet) : sheet.route_of[other]
         s > 0 || continue
         is_done = if other == DEPOT
-            exchange_tails!(shop, r, cut, s, 1, tolerance)
+            exchange_tails!(sheet, r, cut, s, 1, tolerance)
         elseif s != r
-            exchange_tails!(shop, r, cut, s, edge_beside(shop.routes[s], other, -1), tolerance)
+            exchange_tails!(sheet, r, cut, s, edge_beside(sheet.routes[s], other, -1), tolerance)
         elseif below(rng, 2) == 0
-            swap_stretches!(shop, r, cut, edge_beside(shop.routes[r], other, -1), tolerance)
+            swap_stretches!(sheet, r, cut, edge_beside(sheet.routes[r], other, -1), tolerance)
         else
             side = below(rng, 2) == 0 ? -1 : 1
-            one, two = edge_beside(shop.routes[r], seed, side),
-                edge_beside(shop.routes[r], other, side)
-            reverse_stretch!(shop, r, min(one, two), max(one, two), tolerance)
+            one, two = edge_beside(sheet.routes[r], seed, side),
+                edge_beside(sheet.routes[r], other, side)
+            reverse_stretch!(sheet, r, min(one, two), max(one, two), tolerance)
         end
         is_done && return true
     end
@@ -33,7 +33,7 @@ function rewire!(shop::Workshop, seed::Int, tolerance::Float64)
 end
 
 "The edge after (`side` 1) or before (-1) the stop at which `customer` is served or launched, or 0."
-function edge_beside(route::Route, customer::Int, side::Int)
+function edge_beside(route::TruckDay, customer::Int, side::Int)
     gap = position_of(route, customer) - (side < 0)
     while 1 <= gap < route.count
         is_edge(route, gap) && return gap
@@ -43,50 +43,50 @@ function edge_beside(route::Route, customer::Int, side::Int)
 end
 
 "The driving time added by going from the start of edge `one` to the end of edge `two` instead."
-@inline function rerouted(problem::DeliveryProblem, a::Route, one::Int, b::Route, two::Int)
+@inline function rerouted(problem::DeliveryProblem, a::TruckDay, one::Int, b::TruckDay, two::Int)
     return problem.drive(a.duties[one].place, b.duties[two + 1].place) - a.times[one + 1].leg
 end
 
 "Take the flights that cross an edge of the `original` route, and a few customers at one end."
-function cut!(shop::Workshop, original::Route, edge::Int)
+function cut!(sheet::Worksheet, original::TruckDay, edge::Int)
     airborne, position = original.times[edge].airborne, edge
     while airborne > 0
         position += 1
         0 < original.times[position].launch <= edge || continue
-        take_out!(shop, original.duties[position].customer)
+        take_out!(sheet, original.duties[position].customer)
         airborne -= 1
     end
-    place = Int(original.duties[edge + below(shop.rng, 2)].place)
-    place == DEPOT || take_around!(shop, place, below(shop.rng, TAKEN_AT_CUT + 1))
+    place = Int(original.duties[edge + below(sheet.rng, 2)].place)
+    place == DEPOT || take_around!(sheet, place, below(sheet.rng, TAKEN_AT_CUT + 1))
     return nothing
 end
 
-function exchange_tails!(shop::Workshop, r::Int, one::Int, s::Int, two::Int, tolerance::Float64)
-    problem, a, b = shop.problem, shop.routes[r], shop.routes[s]
+function exchange_tails!(sheet::Worksheet, r::Int, one::Int, s::Int, two::Int, tolerance::Float64)
+    problem, a, b = sheet.problem, sheet.routes[r], sheet.routes[s]
     two > 0 || return false
     rerouted(problem, a, one, b, two) + rerouted(problem, b, two, a, one) <= tolerance ||
         return false
-    can_continue(shop, a, one, b, two) && can_continue(shop, b, two, a, one) || return false
-    end_like!(overwrite!(touch!(shop, r), one + 1, b.duties, (two + 1):b.count), b)
-    end_like!(overwrite!(touch!(shop, s), two + 1, a.duties, (one + 1):a.count), a)
-    claim_customers!(shop, r)
-    claim_customers!(shop, s)
-    cut!(shop, a, one)
-    cut!(shop, b, two)
+    can_continue(sheet, a, one, b, two) && can_continue(sheet, b, two, a, one) || return false
+    end_like!(overwrite!(touch!(sheet, r), one + 1, b.duties, (two + 1):b.count), b)
+    end_like!(overwrite!(touch!(sheet, s), two + 1, a.duties, (one + 1):a.count), a)
+    claim_customers!(sheet, r)
+    claim_customers!(sheet, s)
+    cut!(sheet, a, one)
+    cut!(sheet, b, two)
     return true
 end
 
 "Whether the truck of `a` could leave at edge `one` and be in time for `b` after edge `two`."
-function can_continue(shop::Workshop, a::Route, one::Int, b::Route, two::Int)
-    shop.problem.has_waits || return true
-    measure_margins!(b, shop.problem, shop.partners)
-    leg = shop.problem.drive(a.duties[one].place, b.duties[two + 1].place)
+function can_continue(sheet::Worksheet, a::TruckDay, one::Int, b::TruckDay, two::Int)
+    sheet.problem.has_waits || return true
+    measure_margins!(b, sheet.problem, sheet.partners)
+    leg = sheet.problem.drive(a.duties[one].place, b.duties[two + 1].place)
     return a.times[one].finish + leg <= b.margins[min(two + 2, b.count)].latest
 end
 
 "Go from edge `leave` to the end of edge `join`, and close the route with the best third edge."
-function swap_stretches!(shop::Workshop, r::Int, leave::Int, join::Int, tolerance::Float64)
-    problem, route = shop.problem, shop.routes[r]
+function swap_stretches!(sheet::Worksheet, r::Int, leave::Int, join::Int, tolerance::Float64)
+    problem, route = sheet.problem, sheet.routes[r]
     (join == 0 || join == leave) && return false
     third, least = 0, tolerance - rerouted(problem, route, leave, route, join)
     for edge in (join + 1):(leave < join ? route.count - 1 : leave - 1)
@@ -97,23 +97,23 @@ function swap_stretches!(shop::Workshop, r::Int, leave::Int, join::Int, toleranc
     end
     third == 0 && return false
     low, middle, high = leave < join ? (leave, join, third) : (join, third, leave)
-    duties = touch!(shop, r).duties
+    duties = touch!(sheet, r).duties
     copyto!(duties, low + 1, route.duties, middle + 1, high - middle)
     copyto!(duties, low + 1 + high - middle, route.duties, low + 1, middle - low)
     for edge in (low, middle, high)
-        cut!(shop, route, edge)
+        cut!(sheet, route, edge)
     end
     return true
 end
 
-function reverse_stretch!(shop::Workshop, r::Int, low::Int, high::Int, tolerance::Float64)
-    problem, route = shop.problem, shop.routes[r]
+function reverse_stretch!(sheet::Worksheet, r::Int, low::Int, high::Int, tolerance::Float64)
+    problem, route = sheet.problem, sheet.routes[r]
     0 < low < high || return false
     old, drive = route.duties, problem.drive
     added = drive(old[low].place, old[high].place) + drive(old[low + 1].place, old[high + 1].place)
     added - route.times[low + 1].leg - route.times[high + 1].leg <= tolerance || return false
     old[high].earliest <= old[low + 1].deadline || return false
-    duties, mirror = touch!(shop, r).duties, low + high + 1
+    duties, mirror = touch!(sheet, r).duties, low + high + 1
     for position in (low + 1):high
         duty, launch = old[position], Int(route.times[position].launch)
         duties[mirror - position] = duty
@@ -128,7 +128,7 @@ function reverse_stretch!(shop::Workshop, r::Int, low::Int, high::Int, tolerance
             duties[position], duties[position + 1] = next, duty
         end
     end
-    cut!(shop, route, low)
-    cut!(shop, route, high)
+    cut!(sheet, route, low)
+    cut!(sheet, route, high)
     return true
 end

@@ -72,7 +72,7 @@ there. Only the first `count` entries of each vector are in use.
 
 The duties `before` and `after` are parked: see `sections.jl`.
 """
-mutable struct Route
+mutable struct TruckDay
     duties::Vector{Duty}
     count::Int
     before::Vector{Duty}
@@ -93,11 +93,11 @@ end
 
 const NO_DUTIES = Duty[]
 
-function Route(problem::DeliveryProblem)
+function TruckDay(problem::DeliveryProblem)
     depot = depot_duty(problem)
     duties, idle = Duty[depot, depot], Timing(0.0, depot.earliest, depot.earliest, 0, 0)
     margins = Vector{Margin}(undef, 2)
-    return Route(
+    return TruckDay(
         duties,
         2,
         NO_DUTIES,
@@ -115,19 +115,19 @@ function Route(problem::DeliveryProblem)
     )
 end
 
-is_whole(route::Route) = isempty(route.before) & isempty(route.after)
-is_idle(route::Route) = route.count == 2 && is_whole(route)
+is_whole(route::TruckDay) = isempty(route.before) & isempty(route.after)
+is_idle(route::TruckDay) = route.count == 2 && is_whole(route)
 
-@inline function is_edge(route::Route, gap::Int)
+@inline function is_edge(route::TruckDay, gap::Int)
     return @inbounds (route.duties[gap].place != route.duties[gap + 1].place) || is_idle(route)
 end
 
-@inline function reserve!(route::Route, count::Int)
+@inline function reserve!(route::TruckDay, count::Int)
     count > length(route.duties) && grow!(route, 2 * count)
     return nothing
 end
 
-@noinline function grow!(route::Route, count::Int)
+@noinline function grow!(route::TruckDay, count::Int)
     resize!(route.duties, count)
     resize!(route.times, count)
     resize!(route.margins, count)
@@ -136,7 +136,7 @@ end
 end
 
 "Replace the duties from position `at` on by `source[range]`."
-function overwrite!(route::Route, at::Int, source::Vector{Duty}, range::UnitRange{Int})
+function overwrite!(route::TruckDay, at::Int, source::Vector{Duty}, range::UnitRange{Int})
     route.count = at - 1 + length(range)
     reserve!(route, route.count)
     unsafe_copyto!(route.duties, at, source, first(range), length(range))
@@ -144,19 +144,19 @@ function overwrite!(route::Route, at::Int, source::Vector{Duty}, range::UnitRang
 end
 
 "Make `route` end as `other` does, in what is parked."
-function end_like!(route::Route, other::Route)
+function end_like!(route::TruckDay, other::TruckDay)
     route.after, route.tail, route.floor = other.after, other.tail, other.floor
     return route
 end
 
 "Copy the duties and the totals, but not the times."
-function copy_duties!(to::Route, from::Route)
+function copy_duties!(to::TruckDay, from::TruckDay)
     end_like!(overwrite!(to, 1, from.duties, 1:from.count), from)
     to.before, to.load, to.effort, to.done = from.before, from.load, from.effort, from.done
     return to
 end
 
-function insert_duty!(route::Route, gap::Int, duty::Duty)
+function insert_duty!(route::TruckDay, gap::Int, duty::Duty)
     reserve!(route, route.count + 1)
     unsafe_copyto!(route.duties, gap + 2, route.duties, gap + 1, route.count - gap)
     @inbounds route.duties[gap + 1] = duty
@@ -164,14 +164,14 @@ function insert_duty!(route::Route, gap::Int, duty::Duty)
     return nothing
 end
 
-function delete_duty!(route::Route, position::Int)
+function delete_duty!(route::TruckDay, position::Int)
     unsafe_copyto!(route.duties, position, route.duties, position + 1, route.count - position)
     route.count -= 1
     return nothing
 end
 
 "The position of the first duty for `customer`, who must be on the route."
-function position_of(route::Route, customer::Int)
+function position_of(route::TruckDay, customer::Int)
     position = 2
     while route.duties[position].customer != customer
         position += 1

@@ -5,40 +5,40 @@ const RADIAL_RATE = 0.3
 const MOST_REPAIRS = 4
 
 "Mark `customer` to be put back, wherever it is. `purge!` then takes its duties out."
-function take_out!(shop::Workshop, customer::Integer)
-    r = shop.route_of[customer]
-    (r == PARKED || shop.pinned[customer] || !enrol!(shop.taken, customer)) && return false
+function take_out!(sheet::Worksheet, customer::Integer)
+    r = sheet.route_of[customer]
+    (r == PARKED || sheet.pinned[customer] || !enrol!(sheet.taken, customer)) && return false
     if r == ABSENT
-        shop.missing -= 1
-        shop.price -= shop.absence[customer]
+        sheet.missing -= 1
+        sheet.price -= sheet.absence[customer]
     else
-        touch!(shop, r)
+        touch!(sheet, r)
     end
     return true
 end
 
 "Take up to `count` customers, `centre` and its nearest."
-function take_around!(shop::Workshop, centre::Int, count::Int)
-    for rank in 0:min(count - 1, size(shop.near, 1))
-        take_out!(shop, rank == 0 ? centre : shop.near[rank, centre])
+function take_around!(sheet::Worksheet, centre::Int, count::Int)
+    for rank in 0:min(count - 1, size(sheet.near, 1))
+        take_out!(sheet, rank == 0 ? centre : sheet.near[rank, centre])
     end
     return nothing
 end
 
 "Take strings of duties near `seed`, after Christiaens and Vanden Berghe's SISR."
-function take_strings!(shop::Workshop, seed::Int)
-    rng, busy = shop.rng, max(length(shop.routes) - length(shop.idle), 1)
-    longest = clamp(length(shop.movable) / busy, 1.0, LONGEST_STRING)
+function take_strings!(sheet::Worksheet, seed::Int)
+    rng, busy = sheet.rng, max(length(sheet.routes) - length(sheet.idle), 1)
+    longest = clamp(length(sheet.movable) / busy, 1.0, LONGEST_STRING)
     strings = floor(Int, 1 + uniform(rng) * (4 * MEAN_TAKEN / (1 + longest) - 1))
     # With few trucks, the strings must come from different stretches of the same route.
     may_repeat, retried = busy < strings || below(rng, 4) == 0, 0
-    for rank in 0:size(shop.near, 1)
-        customer = rank == 0 ? seed : shop.near[rank, seed]
-        r = shop.route_of[customer]
+    for rank in 0:size(sheet.near, 1)
+        customer = rank == 0 ? seed : sheet.near[rank, seed]
+        r = sheet.route_of[customer]
         if r == ABSENT
-            retried < MOST_RETRIED && (retried += take_out!(shop, customer))
-        elseif r != PARKED && !(customer in shop.taken) && (may_repeat || !(r in shop.touched))
-            take_string!(shop, touch!(shop, r), customer, longest)
+            retried < MOST_RETRIED && (retried += take_out!(sheet, customer))
+        elseif r != PARKED && !(customer in sheet.taken) && (may_repeat || !(r in sheet.touched))
+            take_string!(sheet, touch!(sheet, r), customer, longest)
             (strings -= 1) == 0 && break
         end
     end
@@ -46,8 +46,8 @@ function take_strings!(shop::Workshop, seed::Int)
 end
 
 "Take a string around `customer`. Half of the time, a stretch in its middle is spared."
-function take_string!(shop::Workshop, route::Route, customer::Int, longest::Float64)
-    rng, position, inner = shop.rng, position_of(route, customer), route.count - 2
+function take_string!(sheet::Worksheet, route::TruckDay, customer::Int, longest::Float64)
+    rng, position, inner = sheet.rng, position_of(route, customer), route.count - 2
     count = floor(Int, 1 + uniform(rng) * min(longest, inner))
     is_split = 1 < count < inner && below(rng, 2) == 0
     spared = is_split ? between(rng, 1, min(inner - count, 20)) : 0
@@ -55,13 +55,13 @@ function take_string!(shop::Workshop, route::Route, customer::Int, longest::Floa
     first = between(rng, max(2, position - span + 1), min(position, route.count - span))
     gap = is_split ? first + between(rng, 1, count - 1) : first
     for at in first:(first + span - 1)
-        gap <= at < gap + spared || take_out!(shop, route.duties[at].customer)
+        gap <= at < gap + spared || take_out!(sheet, route.duties[at].customer)
     end
     return nothing
 end
 
 "Remove the duties of the customers in `taken`, and add to those the flights that lose a stop."
-function purge!(route::Route, taken::Roster)
+function purge!(route::TruckDay, taken::Roster)
     duties, stops, kept = route.duties, 0, 1
     @inbounds for position in 2:(route.count - 1)
         duty = duties[position]
@@ -80,35 +80,35 @@ function purge!(route::Route, taken::Roster)
 end
 
 "The customer to take out of a route whose duty at `culprit` breaks a rule, or the depot if none."
-function scapegoat(rng::Rng, route::Route, culprit::Int)
+function scapegoat(rng::Rng, route::TruckDay, culprit::Int)
     route.count == 2 && return DEPOT
     position = culprit < route.count ? culprit : between(rng, 2, route.count - 1)
     return Int(route.duties[position].customer)
 end
 
 "Clear the touched routes of those taken, and of a few more if need be. Say if all are feasible."
-function clear_out!(shop::Workshop)
-    for r in shop.touched.members
-        route, repairs = shop.routes[r], 0
-        purge!(route, shop.taken)
-        while (culprit = reschedule!(shop, r)) != 0
+function clear_out!(sheet::Worksheet)
+    for r in sheet.touched.members
+        route, repairs = sheet.routes[r], 0
+        purge!(route, sheet.taken)
+        while (culprit = reschedule!(sheet, r)) != 0
             (repairs += 1) <= MOST_REPAIRS || return false
-            take_out!(shop, scapegoat(shop.rng, route, culprit)) || return false
-            purge!(route, shop.taken)
+            take_out!(sheet, scapegoat(sheet.rng, route, culprit)) || return false
+            purge!(route, sheet.taken)
         end
     end
-    for customer in shop.taken.members
-        shop.route_of[customer] = ABSENT
+    for customer in sheet.taken.members
+        sheet.route_of[customer] = ABSENT
     end
     return true
 end
 
 "Between steps, drop customers from a whole `route` until it is feasible. `take_stock!` must follow."
-function make_feasible!(shop::Workshop, route::Route)
-    while (culprit = schedule!(route, shop.problem, shop.partners)) != 0
-        enrol!(shop.taken, scapegoat(shop.rng, route, culprit))
-        purge!(route, shop.taken)
-        clear!(shop.taken)
+function make_feasible!(sheet::Worksheet, route::TruckDay)
+    while (culprit = schedule!(route, sheet.problem, sheet.partners)) != 0
+        enrol!(sheet.taken, scapegoat(sheet.rng, route, culprit))
+        purge!(route, sheet.taken)
+        clear!(sheet.taken)
     end
     return nothing
 end

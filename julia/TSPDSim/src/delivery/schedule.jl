@@ -4,7 +4,7 @@
 Give each duty its earliest time, and total the route. An overload is blamed on the last duty.
 `launches` is scratch space with an entry for each node.
 """
-function schedule!(route::Route, problem::DeliveryProblem, launches::Vector{Int})
+function schedule!(route::TruckDay, problem::DeliveryProblem, launches::Vector{Int})
     duties, times, drive = route.duties, route.times, problem.drive
     @inbounds origin = duties[1]
     free, place, load, effort = origin.earliest, origin.place, origin.load, origin.effort
@@ -45,7 +45,7 @@ A battery that would run out may last if the driver waits before the launch inst
 One delay can call for another among flights that overlap, so this is Bellman and Ford's method.
 If it does not settle soon, the flights chase each other for ever.
 """
-function delay_launches!(route::Route, problem::DeliveryProblem)
+function delay_launches!(route::TruckDay, problem::DeliveryProblem)
     duties, times = route.duties, route.times
     rounds = 2 * problem.drones.count - 1
     @inbounds while true
@@ -79,7 +79,7 @@ end
 Work out the margins of a scheduled route, with which an insertion is priced in constant time.
 They overlook that a launch may be delayed, so `schedule!` has the last word.
 """
-function measure_margins!(route::Route, problem::DeliveryProblem, recoveries::Vector{Int})
+function measure_margins!(route::TruckDay, problem::DeliveryProblem, recoveries::Vector{Int})
     route.has_margins && return nothing
     duties, times, margins, slack = route.duties, route.times, route.margins, route.slack
     @inbounds latest, tail = duties[route.count].deadline, route.tail
@@ -103,7 +103,7 @@ function measure_margins!(route::Route, problem::DeliveryProblem, recoveries::Ve
 end
 
 "A delay eats into the waits that follow it. Waits for a window can move before the launch too."
-function measure_slack!(route::Route, problem::DeliveryProblem)
+function measure_slack!(route::TruckDay, problem::DeliveryProblem)
     duties, times, slack = route.duties, route.times, route.slack
     @inbounds for recovery in 3:(route.count - 1)
         launch = Int(times[recovery].launch)

@@ -7,12 +7,12 @@ const PATIENCE = 3           # reviews without a record, before sharing turns to
 
 "The plan under change, and the best so far."
 mutable struct DeliverySearch <: RuinAndRecreate
-    shop::Workshop
+    sheet::Worksheet
     rng::Rng
     leg::Float64 # a typical drive between neighbours
     accepted_score::Float64
     is_intact::Bool # whether the last ruin left feasible routes
-    best::Vector{Route}
+    best::Vector{TruckDay}
     best_missing::Int
     best_cost::Float64
     best_effort::Float64
@@ -27,18 +27,18 @@ mutable struct DeliverySearch <: RuinAndRecreate
     theirs::Vector{Float64}
 end
 
-function DeliverySearch(shop::Workshop, leg::Float64)
-    trucks = length(shop.routes)
-    best = Route[copy_duties!(Route(shop.problem), route) for route in shop.routes]
+function DeliverySearch(sheet::Worksheet, leg::Float64)
+    trucks = length(sheet.routes)
+    best = TruckDay[copy_duties!(TruckDay(sheet.problem), route) for route in sheet.routes]
     search = DeliverySearch(
-        shop,
-        shop.rng,
+        sheet,
+        sheet.rng,
         leg,
         Inf,
         true,
         best,
-        shop.missing,
-        cost_of(shop.problem, best),
+        sheet.missing,
+        cost_of(sheet.problem, best),
         total_effort(best),
         0.0,
         Roster(trucks),
@@ -54,7 +54,7 @@ function DeliverySearch(shop::Workshop, leg::Float64)
     return search
 end
 
-function total_effort(routes::Vector{Route})
+function total_effort(routes::Vector{TruckDay})
     effort = 0.0
     for route in routes
         effort += route.effort
@@ -62,7 +62,7 @@ function total_effort(routes::Vector{Route})
     return effort
 end
 
-function cost_of(problem::DeliveryProblem, routes::Vector{Route})
+function cost_of(problem::DeliveryProblem, routes::Vector{TruckDay})
     problem.is_makespan || return total_effort(routes)
     done = problem.opens[DEPOT]
     for route in routes
@@ -73,70 +73,70 @@ end
 
 Annealing.best_cost(search::DeliverySearch) = search.best_missing == 0 ? search.best_cost : Inf
 Annealing.batch_size(::DeliverySearch) = STEPS_PER_BATCH
-Annealing.score(search::DeliverySearch) = search.shop.price
+Annealing.score(search::DeliverySearch) = search.sheet.price
 
 function Annealing.ruin!(search::DeliverySearch)
-    shop, rng = search.shop, search.rng
-    unserved = shop.unserved.members
-    seed = pick(rng, !isempty(unserved) && below(rng, 4) == 0 ? unserved : shop.movable)
-    if !(uniform(rng) < REWIRE_RATE && rewire!(shop, seed, REWIRE_TOLERANCE * search.leg))
-        if shop.drones > 0 && uniform(rng) < RADIAL_RATE
-            take_around!(shop, seed, 1 + floor(Int, uniform(rng) * MEAN_TAKEN))
+    sheet, rng = search.sheet, search.rng
+    unserved = sheet.unserved.members
+    seed = pick(rng, !isempty(unserved) && below(rng, 4) == 0 ? unserved : sheet.movable)
+    if !(uniform(rng) < REWIRE_RATE && rewire!(sheet, seed, REWIRE_TOLERANCE * search.leg))
+        if sheet.drones > 0 && uniform(rng) < RADIAL_RATE
+            take_around!(sheet, seed, 1 + floor(Int, uniform(rng) * MEAN_TAKEN))
         else
-            take_strings!(shop, seed)
+            take_strings!(sheet, seed)
         end
     end
     # Room that is made here may suit a customer from anywhere.
-    isempty(unserved) || take_out!(shop, pick(rng, unserved))
-    search.is_intact = clear_out!(shop)
+    isempty(unserved) || take_out!(sheet, pick(rng, unserved))
+    search.is_intact = clear_out!(sheet)
     return nothing
 end
 
 function Annealing.recreate!(search::DeliverySearch, limit::Float64)
-    return search.is_intact && put_back!(search.shop, limit)
+    return search.is_intact && put_back!(search.sheet, limit)
 end
 
 function Annealing.keep!(search::DeliverySearch)
     search.effort = working_effort(search)
-    return commit!(search.shop)
+    return commit!(search.sheet)
 end
 
-Annealing.undo!(search::DeliverySearch) = roll_back!(search.shop, search.accepted_score)
+Annealing.undo!(search::DeliverySearch) = roll_back!(search.sheet, search.accepted_score)
 
 function working_effort(search::DeliverySearch)
-    shop, effort = search.shop, search.effort
-    for r in shop.touched.members
-        effort += shop.routes[r].effort - shop.originals[r].effort
+    sheet, effort = search.sheet, search.effort
+    for r in sheet.touched.members
+        effort += sheet.routes[r].effort - sheet.originals[r].effort
     end
     return effort
 end
 
 function Annealing.record!(search::DeliverySearch)
-    shop = search.shop
-    for r in shop.touched.members
+    sheet = search.sheet
+    for r in sheet.touched.members
         enrol!(search.differs, r)
     end
     is_record(search) || return false
     for r in search.differs.members
-        copy_duties!(search.best[r], shop.routes[r])
+        copy_duties!(search.best[r], sheet.routes[r])
     end
     clear!(search.differs)
-    search.best_missing, search.best_effort = shop.missing, working_effort(search)
-    is_makespan = shop.problem.is_makespan
-    search.best_cost = is_makespan ? cost_of(shop.problem, search.best) : search.best_effort
+    search.best_missing, search.best_effort = sheet.missing, working_effort(search)
+    is_makespan = sheet.problem.is_makespan
+    search.best_cost = is_makespan ? cost_of(sheet.problem, search.best) : search.best_effort
     search.stale = 0
     return true
 end
 
 "More customers served, then the longest day shorter, then the next, and at last less effort."
 function is_record(search::DeliverySearch)
-    shop = search.shop
-    shop.missing == search.best_missing || return shop.missing < search.best_missing
-    if shop.problem.is_makespan
+    sheet = search.sheet
+    sheet.missing == search.best_missing || return sheet.missing < search.best_missing
+    if sheet.problem.is_makespan
         ours, theirs = resize!(search.ours, 0), resize!(search.theirs, 0)
-        start = shop.problem.opens[DEPOT]
+        start = sheet.problem.opens[DEPOT]
         for r in search.differs.members
-            day = shop.routes[r].done - start
+            day = sheet.routes[r].done - start
             day * (1 - TIE) > search.best_cost && return false
             push!(ours, day)
             push!(theirs, search.best[r].done - start)
@@ -166,41 +166,41 @@ end
 function Annealing.end_batch!(search::DeliverySearch, steps::Int)
     search.steps += steps
     # A review takes time for every customer, so it is rarer where there are more.
-    search.steps >= 100 + div(node_count(search.shop.problem), 5) && review!(search)
+    search.steps >= 100 + div(node_count(search.sheet.problem), 5) && review!(search)
     return nothing
 end
 
 "Move the sections, the targets and the prices of absence."
 function review!(search::DeliverySearch)
-    shop = search.shop
+    sheet = search.sheet
     search.steps = 0
     search.stale += 1
     if search.is_sharing && search.stale > PATIENCE
-        busy = length(shop.routes) - length(shop.idle)
+        busy = length(sheet.routes) - length(sheet.idle)
         search.settled, search.stale = mod(search.settled + 1, max(busy, 1)), 0
         adopt!(search, search.best)
     end
-    refocus!(shop) && take_stock!(shop)
-    shop.problem.is_makespan && aim!(search)
-    search.is_pressing && press!(shop)
-    search.effort, search.accepted_score = total_effort(shop.routes), reprice!(shop).price
+    refocus!(sheet) && take_stock!(sheet)
+    sheet.problem.is_makespan && aim!(search)
+    search.is_pressing && press!(sheet)
+    search.effort, search.accepted_score = total_effort(sheet.routes), reprice!(sheet).price
     return nothing
 end
 
 "Go on from `routes`."
-function adopt!(search::DeliverySearch, routes::Vector{Route})
-    shop = search.shop
+function adopt!(search::DeliverySearch, routes::Vector{TruckDay})
+    sheet = search.sheet
     for r in eachindex(routes)
-        unpark!(shop, copy_duties!(shop.routes[r], routes[r]))
+        unpark!(sheet, copy_duties!(sheet.routes[r], routes[r]))
         enrol!(search.differs, r)
     end
-    fill!(shop.pinned, false)
-    return take_stock!(shop)
+    fill!(sheet.pinned, false)
+    return take_stock!(sheet)
 end
 
 "Ask the trucks to finish a little before the last of the best plan, but for the settled ones."
 function aim!(search::DeliverySearch)
-    shop, start = search.shop, search.shop.problem.opens[DEPOT]
+    sheet, start = search.sheet, search.sheet.problem.opens[DEPOT]
     day = search.best_cost
     if search.settled > 0
         days = resize!(search.ours, 0)
@@ -211,20 +211,20 @@ function aim!(search::DeliverySearch)
             day = pop_longest!(days)
         end
     end
-    for r in eachindex(shop.targets)
+    for r in eachindex(sheet.targets)
         done = search.best[r].done
         is_settled = done - start > day * (1 + TIE)
-        shop.targets[r] = is_settled ? done : start + TARGET_RATIO * day
+        sheet.targets[r] = is_settled ? done : start + TARGET_RATIO * day
     end
-    shop.curve = length(shop.routes) > 1 && day > 0 ? OVERTIME_CURVE / day : 0.0
+    sheet.curve = length(sheet.routes) > 1 && day > 0 ? OVERTIME_CURVE / day : 0.0
     return nothing
 end
 
 "Make those who are left out dearer, so that they change places with customers who fit more easily."
-function press!(shop::Workshop)
-    base = shop.absence[DEPOT]
-    for customer in shop.unserved.members
-        shop.absence[customer] += 0.01 * (1.9 * base - shop.absence[customer])
+function press!(sheet::Worksheet)
+    base = sheet.absence[DEPOT]
+    for customer in sheet.unserved.members
+        sheet.absence[customer] += 0.01 * (1.9 * base - sheet.absence[customer])
     end
     return nothing
 end

@@ -66,10 +66,10 @@ function improve(
     n, leg = node_count(problem), typical_leg(problem, near)
     n == 1 && return DeliveryPlan(Vector{Step}[], Int[], 0.0)
     count = walk_count(stop, threads)
-    shops = Workshop[Workshop(problem, near, fork(rng), drones) for _ in 1:count]
+    sheets = Worksheet[Worksheet(problem, near, fork(rng), drones) for _ in 1:count]
     searches = Vector{DeliverySearch}(undef, count)
     parallel_foreach(count, count) do index
-        searches[index] = DeliverySearch(first_plan!(shops[index], start, stop), leg)
+        searches[index] = DeliverySearch(first_plan!(sheets[index], start, stop), leg)
     end
     rate = problem.is_makespan ? 1.0 : max(problem.rates.driving, problem.rates.flying)
     cycles = Cycles(Geometric(rate * leg, HOT, COLD), CYCLE_LENGTH * n^2, STEPS_FOR_HOT * n)
@@ -99,10 +99,10 @@ Annealing.unshared(stages::Stages) = Stages(Annealing.unshared(stages.cycles), s
 
 function begin_round!(searches::Vector{DeliverySearch}, round::Int, shares::Bool)
     for search in searches
-        shop = search.shop
+        sheet = search.sheet
         if round == PRESSING_ROUNDS + 1
             search.is_pressing = false
-            fill!(shop.absence, shop.absence[DEPOT])
+            fill!(sheet.absence, sheet.absence[DEPOT])
         elseif shares && round == ROUNDS - SHARING_ROUNDS + 1
             search.is_sharing, search.stale = true, PATIENCE
         else
@@ -134,33 +134,33 @@ function typical_leg(problem::DeliveryProblem, near::Matrix{Int})
 end
 
 "Begin with `start`, or with a short tour if that suits the day, and insert everybody else."
-function first_plan!(shop::Workshop, start::Vector{Vector{Step}}, stop::Stop)
-    problem = shop.problem
+function first_plan!(sheet::Worksheet, start::Vector{Vector{Step}}, stop::Stop)
+    problem = sheet.problem
     if !isempty(start)
-        lay_out!(shop, start)
+        lay_out!(sheet, start)
     elseif !problem.has_waits && (problem.is_makespan || problem.trucks == 1)
-        share_out!(shop, search_tour(problem.truck, portion(stop, 0.5), shop.rng))
+        share_out!(sheet, search_tour(problem.truck, portion(stop, 0.5), sheet.rng))
     end
-    for route in shop.routes
-        make_feasible!(shop, route)
+    for route in sheet.routes
+        make_feasible!(sheet, route)
     end
-    take_stock!(shop)
-    waiting = shuffle!(shop.rng, copy(shop.unserved.members))
+    take_stock!(sheet)
+    waiting = shuffle!(sheet.rng, copy(sheet.unserved.members))
     taste = Taste(0.0, 0.0, DRONE_TASTE * problem.rates.driving, false)
     for customer in waiting
         if problem.is_makespan
-            fill!(shop.targets, problem.opens[DEPOT] + cost_of(problem, shop.routes))
+            fill!(sheet.targets, problem.opens[DEPOT] + cost_of(problem, sheet.routes))
         end
-        take_out!(shop, customer)
-        place!(shop, customer, taste, true) || leave_out!(shop, customer)
-        commit!(shop)
+        take_out!(sheet, customer)
+        place!(sheet, customer, taste, true) || leave_out!(sheet, customer)
+        commit!(sheet)
     end
-    return shop
+    return sheet
 end
 
 "Cut a closed `tour` into a stretch for each truck, all about equally long."
-function share_out!(shop::Workshop, tour::Vector{Int})
-    problem, trucks = shop.problem, length(shop.routes)
+function share_out!(sheet::Worksheet, tour::Vector{Int})
+    problem, trucks = sheet.problem, length(sheet.routes)
     ends = zeros(length(tour) - 1)
     for index in 3:length(ends)
         leg = problem.drive(tour[index - 1], tour[index])
@@ -168,7 +168,7 @@ function share_out!(shop::Workshop, tour::Vector{Int})
     end
     for index in 2:length(ends)
         share = ends[end] > 0 ? ends[index] / ends[end] : 0.0
-        route = shop.routes[min(trucks, 1 + floor(Int, trucks * share))]
+        route = sheet.routes[min(trucks, 1 + floor(Int, trucks * share))]
         insert_duty!(route, route.count - 1, serving(problem, tour[index]))
     end
     return nothing

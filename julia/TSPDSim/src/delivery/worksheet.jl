@@ -43,13 +43,13 @@ pick(rng::Rng, items::Vector{Int}) = items[between(rng, 1, length(items))]
 A plan under change. A step works on copies of the routes that it touches, and ends with `commit!`
 or `roll_back!`, so its time does not depend on the other routes.
 """
-mutable struct Workshop
+mutable struct Worksheet
     problem::DeliveryProblem
     near::Matrix{Int}
     rng::Rng
     drones::Int # of each truck; 0 while planning the day without them
-    routes::Vector{Route}
-    originals::Vector{Route} # of the touched routes, and otherwise spare storage
+    routes::Vector{TruckDay}
+    originals::Vector{TruckDay} # of the touched routes, and otherwise spare storage
     route_of::Vector{Int}
     idle::Roster             # routes, as of the last commit
     unserved::Roster         # customers, as of the last commit
@@ -72,15 +72,15 @@ mutable struct Workshop
     shifted::Vector{Float64}
 end
 
-function Workshop(problem::DeliveryProblem, near::Matrix{Int}, rng::Rng, drones::Int)
+function Worksheet(problem::DeliveryProblem, near::Matrix{Int}, rng::Rng, drones::Int)
     n, trucks = node_count(problem), problem.trucks
-    shop = Workshop(
+    sheet = Worksheet(
         problem,
         near,
         rng,
         drones,
-        Route[Route(problem) for _ in 1:trucks],
-        Route[Route(problem) for _ in 1:trucks],
+        TruckDay[TruckDay(problem) for _ in 1:trucks],
+        TruckDay[TruckDay(problem) for _ in 1:trucks],
         fill(ABSENT, n),
         Roster(trucks),
         Roster(n),
@@ -100,7 +100,7 @@ function Workshop(problem::DeliveryProblem, near::Matrix{Int}, rng::Rng, drones:
         zeros(Int, n),
         zeros(2 * n + 2),
     )
-    return take_stock!(shop)
+    return take_stock!(sheet)
 end
 
 "Far more than serving any one customer can cost."
@@ -119,43 +119,43 @@ function absence_price(problem::DeliveryProblem)
 end
 
 "Work out from the routes who is where, and the price. It takes time for every customer."
-function take_stock!(shop::Workshop)
-    fill!(shop.route_of, ABSENT)
-    clear!(shop.idle)
-    for r in length(shop.routes):-1:1
-        route = shop.routes[r]
-        is_idle(route) && enrol!(shop.idle, r)
+function take_stock!(sheet::Worksheet)
+    fill!(sheet.route_of, ABSENT)
+    clear!(sheet.idle)
+    for r in length(sheet.routes):-1:1
+        route = sheet.routes[r]
+        is_idle(route) && enrol!(sheet.idle, r)
         for part in (route.before, route.after), duty in part
-            shop.route_of[duty.customer] = PARKED
+            sheet.route_of[duty.customer] = PARKED
         end
-        claim_customers!(shop, r)
+        claim_customers!(sheet, r)
     end
-    shop.route_of[DEPOT] = PARKED
-    clear!(shop.unserved)
-    empty!(shop.movable)
-    for customer in customers(shop.problem)
-        shop.route_of[customer] == ABSENT && enrol!(shop.unserved, customer)
-        shop.route_of[customer] == PARKED || push!(shop.movable, customer)
+    sheet.route_of[DEPOT] = PARKED
+    clear!(sheet.unserved)
+    empty!(sheet.movable)
+    for customer in customers(sheet.problem)
+        sheet.route_of[customer] == ABSENT && enrol!(sheet.unserved, customer)
+        sheet.route_of[customer] == PARKED || push!(sheet.movable, customer)
     end
-    shop.missing = length(shop.unserved)
-    return reprice!(shop)
+    sheet.missing = length(sheet.unserved)
+    return reprice!(sheet)
 end
 
-function reprice!(shop::Workshop)
-    shop.price = 0.0
-    for r in eachindex(shop.routes)
-        shop.price += price(shop, r, shop.routes[r])
+function reprice!(sheet::Worksheet)
+    sheet.price = 0.0
+    for r in eachindex(sheet.routes)
+        sheet.price += price(sheet, r, sheet.routes[r])
     end
-    for customer in shop.unserved.members
-        shop.price += shop.absence[customer]
+    for customer in sheet.unserved.members
+        sheet.price += sheet.absence[customer]
     end
-    return shop
+    return sheet
 end
 
-function claim_customers!(shop::Workshop, r::Int)
-    route = shop.routes[r]
+function claim_customers!(sheet::Worksheet, r::Int)
+    route = sheet.routes[r]
     @inbounds for position in 2:(route.count - 1)
-        shop.route_of[route.duties[position].customer] = r
+        sheet.route_of[route.duties[position].customer] = r
     end
     return nothing
 end
@@ -164,29 +164,30 @@ end
 The makespan ignores every truck but one. So each pays for its time beyond a target, and more
 than in proportion, which evens out those that are over it.
 """
-@inline function overtime(shop::Workshop, r::Int, done::Float64)
-    excess = larger(done - @inbounds(shop.targets[r]), 0.0)
-    return excess * smaller(1 + shop.curve * excess, STEEPEST)
+@inline function overtime(sheet::Worksheet, r::Int, done::Float64)
+    excess = larger(done - @inbounds(sheet.targets[r]), 0.0)
+    return excess * smaller(1 + sheet.curve * excess, STEEPEST)
 end
 
-@inline price(shop::Workshop, r::Int, route::Route) = route.effort + overtime(shop, r, route.done)
+@inline price(sheet::Worksheet, r::Int, route::TruckDay) = route.effort +
+    overtime(sheet, r, route.done)
 
 "Route `r`, ready to be changed. Its times are void until `reschedule!`."
-function touch!(shop::Workshop, r::Int)
-    routes, originals = shop.routes, shop.originals
-    if enrol!(shop.touched, r)
+function touch!(sheet::Worksheet, r::Int)
+    routes, originals = sheet.routes, sheet.originals
+    if enrol!(sheet.touched, r)
         routes[r], originals[r] = copy_duties!(originals[r], routes[r]), routes[r]
     end
     return routes[r]
 end
 
 "`schedule!` route `r`. If it is feasible, the price follows."
-function reschedule!(shop::Workshop, r::Int)
-    route = shop.routes[r]
+function reschedule!(sheet::Worksheet, r::Int)
+    route = sheet.routes[r]
     effort, done = route.effort, route.done
-    culprit = schedule!(route, shop.problem, shop.partners)
+    culprit = schedule!(route, sheet.problem, sheet.partners)
     if culprit == 0
-        shop.price += price(shop, r, route) - (effort + overtime(shop, r, done))
+        sheet.price += price(sheet, r, route) - (effort + overtime(sheet, r, done))
     else
         route.effort, route.done = effort, done
     end
@@ -194,47 +195,47 @@ function reschedule!(shop::Workshop, r::Int)
 end
 
 "A truck with nothing to do, or 0."
-function idle_route(shop::Workshop)
-    for slot in length(shop.idle):-1:1
-        r = shop.idle.members[slot]
-        is_idle(shop.routes[r]) && return r
+function idle_route(sheet::Worksheet)
+    for slot in length(sheet.idle):-1:1
+        r = sheet.idle.members[slot]
+        is_idle(sheet.routes[r]) && return r
     end
-    for r in shop.touched.members
-        is_idle(shop.routes[r]) && return r
+    for r in sheet.touched.members
+        is_idle(sheet.routes[r]) && return r
     end
     return 0
 end
 
-function commit!(shop::Workshop)
-    for r in shop.touched.members
-        is_idle(shop.routes[r]) ? enrol!(shop.idle, r) : strike!(shop.idle, r)
+function commit!(sheet::Worksheet)
+    for r in sheet.touched.members
+        is_idle(sheet.routes[r]) ? enrol!(sheet.idle, r) : strike!(sheet.idle, r)
     end
-    for customer in shop.taken.members
-        strike!(shop.unserved, customer)
+    for customer in sheet.taken.members
+        strike!(sheet.unserved, customer)
     end
-    for customer in shop.left_out
-        enrol!(shop.unserved, customer)
+    for customer in sheet.left_out
+        enrol!(sheet.unserved, customer)
     end
-    return end_step!(shop)
+    return end_step!(sheet)
 end
 
 "Go back to the last commit, when the price was `price`."
-function roll_back!(shop::Workshop, price::Float64)
-    for customer in shop.taken.members
-        shop.route_of[customer] = ABSENT
+function roll_back!(sheet::Worksheet, price::Float64)
+    for customer in sheet.taken.members
+        sheet.route_of[customer] = ABSENT
     end
-    for r in shop.touched.members
-        shop.routes[r], shop.originals[r] = shop.originals[r], shop.routes[r]
-        claim_customers!(shop, r)
+    for r in sheet.touched.members
+        sheet.routes[r], sheet.originals[r] = sheet.originals[r], sheet.routes[r]
+        claim_customers!(sheet, r)
     end
-    shop.price = price
-    return end_step!(shop)
+    sheet.price = price
+    return end_step!(sheet)
 end
 
-function end_step!(shop::Workshop)
-    clear!(shop.touched)
-    clear!(shop.taken)
-    resize!(shop.left_out, 0)
-    shop.missing = length(shop.unserved)
+function end_step!(sheet::Worksheet)
+    clear!(sheet.touched)
+    clear!(sheet.taken)
+    resize!(sheet.left_out, 0)
+    sheet.missing = length(sheet.unserved)
     return nothing
 end
