@@ -5,6 +5,7 @@ struct Taste
     blink::Float64  # the chance of overlooking a place
     driver::Float64 # the price of a unit of the driver's time, even if it was spent waiting
     drone::Float64  # the price of a unit of time that a drone is away
+    haste::Float64  # the price of a unit of time until the truck is done, even before its target
     is_bold::Bool   # whether to try places that the margins rule out, as they may be wrong
 end
 
@@ -19,6 +20,10 @@ struct Place
 end
 
 const NOWHERE = Place(Inf, 0, 0, 0, 0, 0)
+
+@inline function strain(sheet::Worksheet, taste::Taste, r::Int, done::Float64)
+    return overtime(sheet, r, done) + taste.haste * done
+end
 
 "Whether to take a place that beats the best so far. Those up to `floor` have been found wanting."
 @inline function is_noticed(sheet::Worksheet, taste::Taste, price::Float64, floor::Float64)
@@ -38,7 +43,7 @@ end
     duties, times, margins, drive = route.duties, route.times, route.margins, problem.drive
     stop, rate = serving(problem, customer), problem.rates.driving + taste.driver
     fixed = stop.effort + taste.driver * stop.duration
-    paid, is_empty = overtime(sheet, r, route.done), is_idle(route)
+    paid, is_empty = strain(sheet, taste, r, route.done), is_idle(route)
     @inbounds for gap in 1:(route.count - 1)
         free, margin = times[gap].finish, margins[gap + 1]
         free > stop.deadline && break
@@ -52,7 +57,7 @@ end
         arrival = start + stop.duration + onward
         (start <= stop.deadline) & (arrival <= margin.latest) || continue
         detour + stop.duration <= route.slack[gap] || taste.is_bold || continue
-        price += overtime(sheet, r, larger(route.done, arrival + margin.tail)) - paid
+        price += strain(sheet, taste, r, larger(route.done, arrival + margin.tail)) - paid
         if price < best.price && is_noticed(sheet, taste, price, floor)
             best = Place(price, r, gap, 0, 0, 0)
         end
@@ -74,26 +79,41 @@ function best_flight(
     @inbounds open, close = problem.opens[customer], problem.closes[customer]
     rate = problem.rates.flying + taste.drone
     handling = (problem.rates.handling + taste.driver) * (drones.launch + drones.recovery)
-    fixed, reach = handling + taste.drone * drones.service, padded(drones.endurance)
-    @inbounds for gap in 1:(route.count - 1)
+    nearest, home = nearest_landing(problem, route, customer)
+    fixed = handling + taste.drone * drones.service + rate * home
+    reach, gaps = padded(drones.endurance), route.count - 1
+    # A good flight that is found early rules out most others, so the scan begins nearby.
+    gap = max(nearest - 2 * sheet.drones - 2, 0)
+    @inbounds for _ in 1:gaps
+        gap = ifelse(gap == gaps, 1, gap + 1)
         timing = times[gap]
-        timing.airborne < sheet.drones || continue
-        timing.finish > close && break
+        (timing.airborne < sheet.drones) & (timing.finish <= close) || continue
         route.margins[gap + 1].latest + reach < open && continue
         drones.launch <= route.slack[gap] || taste.is_bold || continue
         here, next = Int(duties[gap].place), Int(duties[gap + 1].place)
         from = here
         while true
             out = into(problem.fly, from, customer)
-            is_near = fixed + rate * out < best.price && out + drain(drones, customer, out) <= reach
+            is_near = fixed + rate * out < best.price
+            is_near &= out + drones.service + home <= endurance(drones, customer, out, 0.0)
             if is_near && may_launch(sheet, route, gap, from)
-                best = best_landing(sheet, r, customer, gap, from, taste, floor, best)
+                best = best_landing(sheet, r, customer, gap, from, home, taste, floor, best)
             end
             from == next && break
             from = next
         end
     end
     return best
+end
+
+"The position on `route` to which the flight from `customer` is shortest, and its time."
+@inline function nearest_landing(problem::DeliveryProblem, route::TruckDay, customer::Int)
+    nearest, least = 1, problem.fly(customer, @inbounds route.duties[1].place)
+    @inbounds for position in 2:route.count
+        time = problem.fly(customer, route.duties[position].place)
+        nearest, least = ifelse(time < least, position, nearest), smaller(time, least)
+    end
+    return nearest, least
 end
 
 @inline function may_launch(sheet::Worksheet, route::TruckDay, gap::Int, place::Int)
@@ -122,6 +142,7 @@ function best_landing(
     customer::Int,
     gap::Int,
     from::Int,
+    home::Float64,
     taste::Taste,
     floor::Float64,
     best::Place,
@@ -135,10 +156,11 @@ function best_landing(
         leg = is_ahead ? 0.0 : times[gap + 1].leg
         last_left = smaller(margins[gap + 1].latest - leg, problem.closes[customer] - out)
         left <= last_left || return best
-        onward, paid = leg + margins[gap + 1].tail, overtime(sheet, r, route.done)
+        onward, paid = leg + margins[gap + 1].tail, strain(sheet, taste, r, route.done)
         fixed = (problem.rates.handling + taste.driver) * (drones.launch + drones.recovery) - paid
-        least = fixed + problem.rates.flying * out
-        least += overtime(sheet, r, larger(route.done, left + onward))
+        least = fixed + problem.rates.flying * (out + home)
+        least += strain(sheet, taste, r, larger(route.done, left + onward))
+        least + taste.drone * (out + drones.service + home) < best.price || return best
         served = larger(left + out, open) + drones.service
         reach = endurance(drones, customer, out, 0.0)
         may_delay = problem.has_waits | taste.is_bold
@@ -158,7 +180,7 @@ function best_landing(
                     launched = larger(left, (is_alone ? served + back : start) - aloft)
                     arrival = start + drones.recovery + rest
                     done = larger(route.done, larger(launched + onward, arrival + margin.tail))
-                    price = fixed + problem.rates.flying * (out + back) + overtime(sheet, r, done)
+                    price = fixed + problem.rates.flying * (out + back) + strain(sheet, taste, r, done)
                     price += taste.drone * (start - launched)
                     if price < best.price
                         fits = (flight <= aloft) & (is_alone | (elapsed <= aloft))
@@ -188,14 +210,11 @@ function best_landing(
             has_moved |= next.place != from
             place, leg = Int(next.place), times[landing + 2].leg
             least + taste.drone * busy < best.price || break
-            busy <= reach || is_last_edge(problem, route, landing + 1) || break
+            busy <= reach || problem.fixed_order || break # then it may land alone at the depot
         end
     end
     return best
 end
-
-"Whether a drone may still land at the depot by itself, however long its truck takes."
-@inline is_last_edge(problem::DeliveryProblem, ::TruckDay, ::Int) = problem.fixed_order
 
 "Put `customer` at `place`, unless the route then breaks a rule. Say whether it was done."
 function occupy!(sheet::Worksheet, customer::Int, place::Place)

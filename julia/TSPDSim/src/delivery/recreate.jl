@@ -6,7 +6,8 @@ const BLINK = 0.01
 const CARELESS_BLINK = 0.3
 const CARELESS_STEPS = 2.0 # out of as many steps as there are customers
 const DRIVER_TASTE = 0.1
-const DRONE_TASTE = 0.2
+const DRONE_TASTE = 0.6
+const HASTE = 1.0
 const GROUNDED_SHARE = 0.5
 const NEW_TRUCK_RATE = 0.02
 
@@ -15,8 +16,9 @@ function random_taste(sheet::Worksheet)
     is_careless = uniform(rng) * node_count(problem) < CARELESS_STEPS
     unit = problem.is_makespan ? 1.0 : problem.rates.driving
     driver = problem.is_makespan ? DRIVER_TASTE * uniform(rng) : 0.0
-    drone = DRONE_TASTE * unit * uniform(rng) / max(sheet.drones, 1)
-    return Taste(is_careless ? CARELESS_BLINK : BLINK, driver, drone, is_careless)
+    drone = DRONE_TASTE * unit * uniform(rng)^2 / max(sheet.drones, 1)
+    haste = problem.is_makespan ? HASTE * uniform(rng)^2 : 0.0
+    return Taste(is_careless ? CARELESS_BLINK : BLINK, driver, drone, haste, is_careless)
 end
 
 "Put the customers who were taken back one by one. Give up once the price passes `limit`."

@@ -1,4 +1,4 @@
-const MEAN_TAKEN = 10.0
+const MEAN_TAKEN = 6.0
 const LONGEST_STRING = 10.0
 const MOST_RETRIED = 5 # unserved customers in a step
 const RADIAL_RATE = 0.3
