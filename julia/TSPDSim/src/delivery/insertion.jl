@@ -6,6 +6,8 @@ struct Taste
     driver::Float64 # the price of a unit of the driver's time, even if it was spent waiting
     drone::Float64  # the price of a unit of time that a drone is away
     haste::Float64  # the price of a unit of time until the truck is done, even before its target
+    scan::Int       # the gaps to try for a launch, unless none of them has one
+    hovers::Int     # the stops to try for a recovery at which the drone is the first
     is_bold::Bool   # whether to try places that the margins rule out, as they may be wrong
 end
 
@@ -84,7 +86,8 @@ function best_flight(
     reach, gaps = padded(drones.endurance), route.count - 1
     # A good flight that is found early rules out most others, so the scan begins nearby.
     gap = max(nearest - 2 * sheet.drones - 2, 0)
-    @inbounds for _ in 1:gaps
+    @inbounds for scanned in 1:gaps
+        scanned > taste.scan && best.landing > 0 && break
         gap = ifelse(gap == gaps, 1, gap + 1)
         timing = times[gap]
         (timing.airborne < sheet.drones) & (timing.finish <= close) || continue
@@ -167,6 +170,7 @@ function best_landing(
         # The truck is `free` after the duty before gap `landing`, and was `busy` since the launch.
         free, busy, place, has_moved = left, 0.0, from, false
         older = Int(times[gap].airborne) # the drones that have been away since before the launch
+        hovers = 0
         for landing in gap:min(route.count - 1, gap + LONGEST_FLIGHT)
             next, margin = duties[landing + 1], margins[landing + 1]
             to, ready, elapsed, rest = place, free, busy, leg
@@ -174,6 +178,7 @@ function best_landing(
                 if (has_moved | (to != from)) && may_recover(sheet, route, landing, from, to)
                     back = problem.fly(customer, to)
                     start = larger(ready, served + back)
+                    hovers += (start == ready) & (to != place)
                     aloft = endurance(drones, customer, out, back)
                     flight, is_alone = out + drones.service + back, lands_alone(problem, to)
                     # The launch must be late enough for the battery.
@@ -209,7 +214,7 @@ function best_landing(
             busy += leg + next.duration
             has_moved |= next.place != from
             place, leg = Int(next.place), times[landing + 2].leg
-            least + taste.drone * busy < best.price || break
+            (least + taste.drone * busy < best.price) & (hovers <= taste.hovers) || break
             busy <= reach || problem.fixed_order || break # then it may land alone at the depot
         end
     end

@@ -8,6 +8,9 @@ const CARELESS_STEPS = 2.0 # out of as many steps as there are customers
 const DRIVER_TASTE = 0.1
 const DRONE_TASTE = 0.6
 const HASTE = 1.0
+const BRIEF_SHARE = 0.9 # of the steps, which look for flights only nearby
+const SCAN = 6
+const HOVERS = 1
 const GROUNDED_SHARE = 0.5
 const NEW_TRUCK_RATE = 0.02
 
@@ -18,7 +21,10 @@ function random_taste(sheet::Worksheet)
     driver = problem.is_makespan ? DRIVER_TASTE * uniform(rng) : 0.0
     drone = DRONE_TASTE * unit * uniform(rng)^2 / max(sheet.drones, 1)
     haste = problem.is_makespan ? HASTE * uniform(rng)^2 : 0.0
-    return Taste(is_careless ? CARELESS_BLINK : BLINK, driver, drone, haste, is_careless)
+    is_brief = problem.is_makespan && uniform(rng) < BRIEF_SHARE
+    scan, hovers = is_brief ? (SCAN * (sheet.drones + 1), HOVERS) : (typemax(Int), typemax(Int))
+    blink = is_careless ? CARELESS_BLINK : BLINK
+    return Taste(blink, driver, drone, haste, scan, hovers, is_careless)
 end
 
 "Put the customers who were taken back one by one. Give up once the price passes `limit`."

@@ -3,6 +3,9 @@
 
 const REWIRE_NEIGHBOURS = 10
 const REWIRE_TRIES = 4
+const SPLITS = 2.0 # out of as many rewirings as there are customers
+const JOIN_RATE = 0.1
+const TURN_RATE = 0.05
 const TAKEN_AT_CUT = 4
 
 "Try to rewire at `seed`, adding at most `tolerance` of driving time. Say whether it was done."
@@ -11,6 +14,10 @@ function rewire!(sheet::Worksheet, seed::Int, tolerance::Float64)
     r > 0 || return false
     cut = edge_beside(sheet.routes[r], seed, 1)
     cut == 0 && return false
+    uniform(rng) * node_count(sheet.problem) < SPLITS && split!(sheet, r, cut, seed) && return true
+    uniform(rng) < JOIN_RATE && join!(sheet, r, tolerance) && return true
+    # The direction matters to the flights, and decides which tails can be exchanged.
+    uniform(rng) < TURN_RATE && turn_round!(sheet, r, tolerance) && return true
     for _ in 1:REWIRE_TRIES
         other = sheet.near[between(rng, 1, min(REWIRE_NEIGHBOURS, size(sheet.near, 1))), seed]
         s = other == DEPOT ? idle_route(sheet) : sheet.route_of[other]
@@ -32,9 +39,34 @@ function rewire!(sheet::Worksheet, seed::Int, tolerance::Float64)
     return false
 end
 
+"Hand what follows edge `cut` to an idle truck. It pays only if stops nearby go too, so they do."
+function split!(sheet::Worksheet, r::Int, cut::Int, seed::Int)
+    idle = idle_route(sheet)
+    idle > 0 && exchange_tails!(sheet, r, cut, idle, 1, Inf) || return false
+    take_around!(sheet, seed, between(sheet.rng, 1, 2 * TAKEN_AT_CUT))
+    return true
+end
+
+"Let truck `r` go on to the customers of another."
+function join!(sheet::Worksheet, r::Int, tolerance::Float64)
+    s, route = sheet.route_of[pick(sheet.rng, sheet.movable)], sheet.routes[r]
+    s > 0 && s != r || return false
+    last, first = edge_from(route, route.count - 1, -1), edge_from(sheet.routes[s], 1, 1)
+    return is_whole(route) && exchange_tails!(sheet, r, last, s, first, tolerance)
+end
+
+function turn_round!(sheet::Worksheet, r::Int, tolerance::Float64)
+    route = sheet.routes[r]
+    first, last = edge_from(route, 1, 1), edge_from(route, route.count - 1, -1)
+    return reverse_stretch!(sheet, r, first, last, tolerance)
+end
+
 "The edge after (`side` 1) or before (-1) the stop at which `customer` is served or launched, or 0."
 function edge_beside(route::TruckDay, customer::Int, side::Int)
-    gap = position_of(route, customer) - (side < 0)
+    return edge_from(route, position_of(route, customer) - (side < 0), side)
+end
+
+function edge_from(route::TruckDay, gap::Int, side::Int)
     while 1 <= gap < route.count
         is_edge(route, gap) && return gap
         gap += side

@@ -146,7 +146,7 @@ function first_plan!(sheet::Worksheet, start::Vector{Vector{Step}}, stop::Stop)
     end
     take_stock!(sheet)
     waiting = shuffle!(sheet.rng, copy(sheet.unserved.members))
-    taste = Taste(0.0, 0.0, DRONE_TASTE * problem.rates.driving, 0.0, false)
+    taste = Taste(0.0, 0.0, DRONE_TASTE * problem.rates.driving, 0.0, typemax(Int), typemax(Int), false)
     for customer in waiting
         if problem.is_makespan
             fill!(sheet.targets, problem.opens[DEPOT] + cost_of(problem, sheet.routes))
