@@ -185,7 +185,9 @@ function best_landing(
                     launched = larger(left, (is_alone ? served + back : start) - aloft)
                     arrival = start + drones.recovery + rest
                     done = larger(route.done, larger(launched + onward, arrival + margin.tail))
-                    price = fixed + problem.rates.flying * (out + back) + strain(sheet, taste, r, done)
+                    price = fixed +
+                        problem.rates.flying * (out + back) +
+                        strain(sheet, taste, r, done)
                     price += taste.drone * (start - launched)
                     if price < best.price
                         fits = (flight <= aloft) & (is_alone | (elapsed <= aloft))

@@ -17,7 +17,7 @@ const NEW_TRUCK_RATE = 0.02
 function random_taste(sheet::Worksheet)
     rng, problem = sheet.rng, sheet.problem
     is_careless = uniform(rng) * node_count(problem) < CARELESS_STEPS
-    unit = problem.is_makespan ? 1.0 : problem.rates.driving
+    unit = problem.is_makespan ? 1.0 : problem.rates.driving / 2
     driver = problem.is_makespan ? DRIVER_TASTE * uniform(rng) : 0.0
     drone = DRONE_TASTE * unit * uniform(rng)^2 / max(sheet.drones, 1)
     haste = problem.is_makespan ? HASTE * uniform(rng)^2 : 0.0

@@ -1,7 +1,9 @@
-const MEAN_TAKEN = 6.0
+const MEAN_TAKEN = 10.0
+const MEAN_TAKEN_WITH_DRONES = 6.0 # a stop takes its flights with it
+const MOST_AROUND = 8
 const LONGEST_STRING = 10.0
 const MOST_RETRIED = 5 # unserved customers in a step
-const RADIAL_RATE = 0.3
+const RADIAL_RATE = 0.6
 const MOST_REPAIRS = 4
 
 "Mark `customer` to be put back, wherever it is. `purge!` then takes its duties out."
@@ -29,7 +31,8 @@ end
 function take_strings!(sheet::Worksheet, seed::Int)
     rng, busy = sheet.rng, max(length(sheet.routes) - length(sheet.idle), 1)
     longest = clamp(length(sheet.movable) / busy, 1.0, LONGEST_STRING)
-    strings = floor(Int, 1 + uniform(rng) * (4 * MEAN_TAKEN / (1 + longest) - 1))
+    mean = sheet.drones > 0 ? MEAN_TAKEN_WITH_DRONES : MEAN_TAKEN
+    strings = floor(Int, 1 + uniform(rng) * (4 * mean / (1 + longest) - 1))
     # With few trucks, the strings must come from different stretches of the same route.
     may_repeat, retried = busy < strings || below(rng, 4) == 0, 0
     for rank in 0:size(sheet.near, 1)

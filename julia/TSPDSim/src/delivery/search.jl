@@ -81,7 +81,7 @@ function Annealing.ruin!(search::DeliverySearch)
     seed = pick(rng, !isempty(unserved) && below(rng, 4) == 0 ? unserved : sheet.movable)
     if !(uniform(rng) < REWIRE_RATE && rewire!(sheet, seed, REWIRE_TOLERANCE * search.leg))
         if sheet.drones > 0 && uniform(rng) < RADIAL_RATE
-            take_around!(sheet, seed, 1 + floor(Int, uniform(rng) * MEAN_TAKEN))
+            take_around!(sheet, seed, between(rng, 1, MOST_AROUND))
         else
             take_strings!(sheet, seed)
         end

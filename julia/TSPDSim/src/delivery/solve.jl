@@ -1,8 +1,10 @@
 const NEIGHBOURS = 48
 const HOT = 1.0 # in prices of a typical leg
 const COLD = 0.03
-const CYCLE_LENGTH = 30   # steps for each pair of nodes, after which cooling starts again
-const STEPS_FOR_HOT = 100 # for each node
+const TRUCKS_HEAT = 3.0    # times as hot for the cost of trucks alone, which are quick to repair
+const FLIGHTS_CHILL = 0.25 # times as cold for the cost with drones, whose legs are cheap
+const CYCLE_LENGTH = 30    # steps for each pair of nodes, after which cooling starts again
+const STEPS_FOR_HOT = 100  # for each node
 const ROUNDS = 20
 const PRESSING_ROUNDS = 10
 const SHARING_ROUNDS = 2
@@ -11,7 +13,7 @@ const TRUCKS_ALONE_SHARE = 0.12 # of the budget
 """
     solve(problem::DeliveryProblem; stop, rng, threads=1, start=nothing) -> DeliveryPlan
 
-Serve as many customers as possible, and then at the least cost. An iteration takes about ten
+Serve as many customers as possible, and then at the least cost. An iteration takes a few
 customers out and puts them back. `start` is a `DeliveryPlan` to improve.
 """
 function solve(
@@ -47,10 +49,10 @@ function plan_day(
     first_stage = portion(stop, share; iterations = steps)
     alone = improve(problem, near, 0, Vector{Step}[], first_stage, rng, threads)
     plan = improve(problem, near, drones, isempty(start) ? alone.trucks : start, stop, rng, threads)
-    return (is_better(problem, alone, plan) ? alone : plan), alone
+    return (is_better(alone, plan) ? alone : plan), alone
 end
 
-function is_better(::DeliveryProblem, one::DeliveryPlan, two::DeliveryPlan)
+function is_better(one::DeliveryPlan, two::DeliveryPlan)
     return (length(one.unserved), one.cost * (1 + TIE)) < (length(two.unserved), two.cost)
 end
 
@@ -71,8 +73,7 @@ function improve(
     parallel_foreach(count, count) do index
         searches[index] = DeliverySearch(first_plan!(sheets[index], start, stop), leg)
     end
-    rate = problem.is_makespan ? 1.0 : max(problem.rates.driving, problem.rates.flying)
-    cycles = Cycles(Geometric(rate * leg, HOT, COLD), CYCLE_LENGTH * n^2, STEPS_FOR_HOT * n)
+    cycles = Cycles(cooling_for(problem, drones, leg), CYCLE_LENGTH * n^2, STEPS_FOR_HOT * n)
     shares = problem.is_makespan && problem.trucks > 1
     stages, round = Stages(cycles, shares ? 1 - SHARING_ROUNDS / ROUNDS : 1.0), Ref(1)
     anneal_together!(searches, stages, stop; rounds = ROUNDS) do _
@@ -82,6 +83,13 @@ function improve(
     plan = DeliveryPlan(adopt!(winner, winner.best))
     improved!(stop, plan.cost)
     return plan
+end
+
+function cooling_for(problem::DeliveryProblem, drones::Int, leg::Float64)
+    problem.is_makespan && return Geometric(leg, HOT, COLD)
+    unit = leg * max(problem.rates.driving, problem.rates.flying)
+    drones == 0 && return Geometric(TRUCKS_HEAT * unit, HOT, COLD)
+    return Geometric(unit, HOT, FLIGHTS_CHILL * COLD)
 end
 
 "Cooling in `cycles` for a `share` of the budget, and then cold."
@@ -146,7 +154,15 @@ function first_plan!(sheet::Worksheet, start::Vector{Vector{Step}}, stop::Stop)
     end
     take_stock!(sheet)
     waiting = shuffle!(sheet.rng, copy(sheet.unserved.members))
-    taste = Taste(0.0, 0.0, DRONE_TASTE * problem.rates.driving, 0.0, typemax(Int), typemax(Int), false)
+    taste = Taste(
+        0.0,
+        0.0,
+        DRONE_TASTE * problem.rates.driving,
+        0.0,
+        typemax(Int),
+        typemax(Int),
+        false,
+    )
     for customer in waiting
         if problem.is_makespan
             fill!(sheet.targets, problem.opens[DEPOT] + cost_of(problem, sheet.routes))
