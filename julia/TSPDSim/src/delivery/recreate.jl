@@ -4,7 +4,6 @@ const FAR_ROUTES = 24     # and so many others, if those have no place
 const ATTEMPTS = 3
 const BLINK = 0.01
 const CARELESS_BLINK = 0.3
-const CARELESS_STEPS = 2.0 # out of as many steps as there are customers
 const DRIVER_TASTE = 0.1
 const DRONE_TASTE = 0.6
 const HASTE = 1.0
@@ -14,9 +13,12 @@ const HOVERS = 1
 const GROUNDED_SHARE = 0.5
 const NEW_TRUCK_RATE = 0.02
 
+"A tiny day has few plans, and the best may take several choices that look bad one by one."
+careless_share(nodes::Int) = min(2 / nodes + (6 / nodes)^2, 0.7)
+
 function random_taste(sheet::Worksheet)
     rng, problem = sheet.rng, sheet.problem
-    is_careless = uniform(rng) * node_count(problem) < CARELESS_STEPS
+    is_careless = uniform(rng) < careless_share(node_count(problem))
     unit = problem.is_makespan ? 1.0 : problem.rates.driving / 2
     driver = problem.is_makespan ? DRIVER_TASTE * uniform(rng) : 0.0
     drone = DRONE_TASTE * unit * uniform(rng)^2 / max(sheet.drones, 1)
