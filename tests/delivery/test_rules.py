@@ -120,9 +120,9 @@ def test_a_day_that_cannot_be_met_says_who_is_left_out_and_why(options, reason):
 def test_the_example_day_is_inferred_solved_and_checked(command, tmp_path):
     day, plan = ROOT / "data/examples/day.csv", tmp_path / "plan.json"
     options = ["--vehicles", 2, "--drones", 2, "--payload", 2.5, "--truck-speed", 30]
-    solved = command("solve", day, *options, "--iterations", 2000, "--out", plan)
-    assert solved.status == 0
-    record = json.loads(plan.read_text())
+    solved = command("solve", day, *options, "--iterations", 2000, "--json")
+    (record,) = solved.records
+    plan.write_text(solved.out)
     assert (record["problem"], record["unserved"]) == ("delivery", [])
     assert command("check", day, plan, *options).status == 0
     record["trucks"][0][-1]["start"] = 0

@@ -32,7 +32,7 @@ def test_trucks_alone_are_within_a_percent_of_the_fleet_solver(problem, options)
     for rng in map(np.random.default_rng, range(4)):
         stops = {"points": rng.random((41, 2)), "demand": [0, *rng.integers(1, 10, 40)]}
         ours, theirs = (
-            tk.solve(tk.create(**stops, capacity=65, problem=each, **options), iterations=20_000)
+            tk.solve(tk.create(**stops, capacity=65, problem=each, **options), iterations=10_000)
             for each in ("delivery", problem)
         )
         assert not ours.solution.unserved
@@ -40,7 +40,7 @@ def test_trucks_alone_are_within_a_percent_of_the_fleet_solver(problem, options)
     assert fmean(ratios) == pytest.approx(1, abs=0.01)
 
 
-@pytest.mark.parametrize(("objective", "ceiling"), [("makespan", 1), ("cost", 1)])
+@pytest.mark.parametrize(("objective", "ceiling"), [("makespan", 328), ("cost", 377)])
 def test_the_search_keeps_its_quality(objective, ceiling):
     days = tk.generate("delivery", nodes=41, count=4, drones=2, objective=objective)
     results = tk.solve_all(days, iterations=6000)

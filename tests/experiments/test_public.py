@@ -86,3 +86,12 @@ def test_the_real_checksums_accept_the_published_files(public_data, server):
     (served := server.root / public.catalogue()[name].address).parent.mkdir(parents=True)
     served.write_bytes((public_data / name).read_bytes())
     assert len(tk.read_all(public_files(name)[0])) == 100
+
+
+def test_an_instance_that_is_a_folder_is_downloaded_whole(public_data, server):
+    for name, download in public.catalogue().items():
+        if name.startswith(("mfstsp/tbl_", "mfstsp/20170608T121944818056")):
+            (served := server.root / download.address).parent.mkdir(parents=True, exist_ok=True)
+            served.write_bytes((public_data / name).read_bytes())
+    (path,) = public_files("mfstsp/20170608T121944818056/tbl_locations.csv")
+    assert tk.read(path, drone_type=104).size == 9

@@ -25,6 +25,7 @@ class Download:
     credit: str
     address: str  # owner/repository/commit/path
     sha256: str
+    in_folders: bool = False  # whether an instance of its set is a folder, beside shared files
 
 
 def public_files(
@@ -41,7 +42,8 @@ def public_files(
     if not names:
         remedy = f"name a folder that has it with {spell('data')}"
         raise InputError(f"no download matches {pattern}; {remedy}")
-    wanted = {cache_folder() / "public" / n: catalogue()[n] for n in _in_order(names)[:first]}
+    names, cached = _in_order(names)[:first], cache_folder() / "public"
+    wanted = {cached / each: catalogue()[each] for name in names for each in _read_with(name)}
     missing = {path: each for path, each in wanted.items() if not _intact(path, each)}
     for credit in dict.fromkeys(each.credit for each in missing.values()):
         print(f"Downloading {pattern}, by {credit}.", file=sys.stderr)
@@ -49,7 +51,7 @@ def public_files(
         content = _fetch(each)
         with atomic_write(path) as scratch:
             scratch.write_bytes(content)
-    return list(wanted)
+    return [cached / name for name in names]
 
 
 def matching_files(folder: Path, pattern: str) -> list[Path]:
@@ -70,10 +72,20 @@ def matching_files(folder: Path, pattern: str) -> list[Path]:
 def catalogue() -> dict[str, Download]:
     listing = tomllib.loads(Path(__file__).with_name("public.toml").read_text(encoding="utf-8"))
     return {
-        f"{source['folder']}/{name}": Download(source["by"], f"{source['from']}/{name}", sha256)
+        f"{source['folder']}/{name}": Download(
+            source["by"], f"{source['from']}/{name}", sha256, source.get("in_folders", False)
+        )
         for source in listing["source"]
         for name, sha256 in source["sha256"].items()
     }
+
+
+def _read_with(name: str) -> list[str]:
+    """The files that reading `name` opens."""
+    if not catalogue()[name].in_folders:
+        return [name]
+    folders = PurePosixPath(name).parents
+    return [each for each in catalogue() if PurePosixPath(each).parent in folders]
 
 
 def _in_order(names: Iterable[str]) -> list[str]:
