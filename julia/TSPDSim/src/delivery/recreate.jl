@@ -1,5 +1,6 @@
 const FEW_ROUTES = 4      # so many are all searched for a place
 const NEAR_CUSTOMERS = 24 # otherwise, the routes of so many neighbours are
+const ENOUGH_DUTIES = 320 # until they have so many duties together
 const FAR_ROUTES = 24     # and so many others, if those have no place
 const ATTEMPTS = 3
 const BLINK = 0.01
@@ -129,12 +130,16 @@ function choose_routes!(sheet::Worksheet, customer::Int)
             is_idle(sheet.routes[r]) || enrol!(candidates, r)
         end
     else
+        duties = 0
         @inbounds for rank in 1:min(size(near, 1), NEAR_CUSTOMERS)
             r = sheet.route_of[near[rank, customer]]
-            r > 0 && enrol!(candidates, r)
+            r > 0 && enrol!(candidates, r) && (duties += sheet.routes[r].count)
+            duties < ENOUGH_DUTIES || break
         end
         for r in sheet.touched.members
-            is_idle(sheet.routes[r]) || enrol!(candidates, r)
+            duties < ENOUGH_DUTIES || break
+            route = sheet.routes[r]
+            !is_idle(route) && enrol!(candidates, r) && (duties += route.count)
         end
     end
     idle = idle_route(sheet)
