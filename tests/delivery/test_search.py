@@ -53,7 +53,7 @@ def test_a_route_that_is_searched_in_sections_stays_valid_and_improves(options):
     (day,) = tk.generate("delivery", nodes=260, vehicles=1, drones=2, **options)
     result = tk.solve(day, iterations=1500)
     assert not result.solution.unserved
-    assert result.cost < 0.97 * result.history[0][1]
+    assert result.cost < 0.97 * tk.solve(day, iterations=1).cost
 
 
 def test_the_work_is_shared_when_one_truck_decides_the_makespan():
@@ -97,16 +97,16 @@ def test_progress_is_shown_and_ctrl_c_keeps_the_best_plan(monkeypatch):
 
     def interrupt_once_there_is_a_plan(status):
         if np.isfinite(status[0, 1]) and not shown:
-            shown.append(status[0, 1])
+            shown.extend([status[0, 1], status[0, 0]])
             signal.raise_signal(signal.SIGINT)
         return ""
 
     monkeypatch.setattr(batch, "_remark", interrupt_once_there_is_a_plan)
-    result = tk.solve(tk.generate("delivery", nodes=30)[0], time_limit=3600, threads=1)
+    result = tk.solve(tk.generate("delivery", nodes=30)[0], time_limit=60, threads=1)
     assert result.interrupted
     assert not result.solution.unserved
     assert result.cost <= shown[0] + 1e-9
-    assert result.seconds < 60
+    assert 0 < shown[1] < 0.1  # while the trucks are still planned alone
 
 
 def test_too_many_customers_are_refused():

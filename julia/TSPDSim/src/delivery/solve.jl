@@ -47,7 +47,7 @@ function plan_day(
     share = TRUCKS_ALONE_SHARE
     steps = counts_iterations(stop) ? ceil(Int, share * stop.iterations) : stop.iterations
     first_stage = portion(stop, share; iterations = steps)
-    alone = improve(problem, near, 0, Vector{Step}[], first_stage, rng, threads)
+    alone = improve(problem, near, 0, Vector{Step}[], first_stage, rng, threads, stop)
     plan = improve(problem, near, drones, isempty(start) ? alone.trucks : start, stop, rng, threads)
     return (is_better(alone, plan) ? alone : plan), alone
 end
@@ -56,6 +56,7 @@ function is_better(one::DeliveryPlan, two::DeliveryPlan)
     return (length(one.unserved), one.cost * (1 + TIE)) < (length(two.unserved), two.cost)
 end
 
+"If `stop` is only the first stage of a budget, then `whole` is that, and is told how far it is."
 function improve(
     problem::DeliveryProblem,
     near::Matrix{Int},
@@ -64,6 +65,7 @@ function improve(
     stop::Stop,
     rng::Rng,
     threads::Int,
+    whole::Stop = stop,
 )
     n, leg = node_count(problem), typical_leg(problem, near)
     n == 1 && return DeliveryPlan(Vector{Step}[], Int[], 0.0)
@@ -77,6 +79,8 @@ function improve(
     shares = problem.is_makespan && problem.trucks > 1
     stages, round = Stages(cycles, shares ? 1 - SHARING_ROUNDS / ROUNDS : 1.0), Ref(1)
     anneal_together!(searches, stages, stop; rounds = ROUNDS) do _
+        whole === stop || report!(whole, TRUCKS_ALONE_SHARE * round[] / ROUNDS)
+        improved!(whole, Annealing.best_cost(leader(searches)))
         begin_round!(searches, round[] += 1, shares)
     end
     winner = leader(searches)
