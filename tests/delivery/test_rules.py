@@ -3,10 +3,10 @@ import math
 from itertools import islice
 
 import pytest
-from conftest import ROOT
-from delivery_oracle import orders, timed, tiny_day
 
 import tspdkit as tk
+from conftest import ROOT
+from delivery_oracle import orders, timed, tiny_day
 from tspdkit.problems.delivery import DeliverySolution, Step
 
 LINE = [[0, 0], [10, 0], [20, 0], [30, 0]]

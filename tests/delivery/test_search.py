@@ -3,9 +3,9 @@ from statistics import fmean
 
 import numpy as np
 import pytest
-from delivery_oracle import optimum, tiny_day
 
 import tspdkit as tk
+from delivery_oracle import optimum, tiny_day
 from tspdkit import heuristics
 from tspdkit.solvers import batch
 

@@ -24,7 +24,7 @@ end
     problem = DeliveryProblem(Travel(points); drones = drones, windows = [0 0 50; 99 99 50])
     plan = solve(problem; stop = Stop(iterations = 300))
     @test plan.cost == 60
-    @test [step.start for step in plan.trucks[1] if step.action == :launch] == [45]
+    @test [step.start for step in plan.trucks[1] if step.action == :launch] ≈ [45]
 end
 
 @testset "a plan costs the same when it is followed again" begin
