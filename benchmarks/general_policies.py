@@ -35,7 +35,7 @@ KINDS = {
     "range 15": {"range": 15},
     "30% for the truck alone": {"truck_only": 0.3},
 }
-FLEETS = [(50, 3), (100, 3), (100, 2), (100, 10)]
+FLEETS = [(50, 3, 30), (100, 3, 10), (100, 2, 10), (100, 10, 10)]  # nodes, vehicles, instances
 
 
 def public_sets(arguments):
@@ -54,7 +54,7 @@ def public_sets(arguments):
 def kinds(arguments):
     header("N = 50", "Greedy", "TSP-ep-all", "Gap")
     for name, options in KINDS.items():
-        instances = tk.generate("tspd", nodes=50, count=64, seed=1, loops=False, **options)
+        instances = tk.generate("tspd", nodes=50, count=32, seed=1, loops=False, **options)
         ours, theirs = decode(arguments.checkpoint or "tspd", instances), ep_all(instances)
         gap = mean_gap(ours, [each.cost for each in theirs])
         row(name, f"{mean_cost(ours):.1f}", f"{mean_cost(theirs):.1f}", f"{gap:+.1%}")
@@ -80,8 +80,8 @@ def speed(arguments):
         return policy.solve_all(instances, threads=1, progress=False)
 
     header("Method", "N", "CPU ms an instance", "For each node")
-    ours = {nodes: cpu_seconds_each(greedy, nodes, 32) for nodes in (100, 200, 500, 1000)}
-    theirs = cpu_seconds_each(ep_all, 100, 32)
+    ours = {nodes: cpu_seconds_each(greedy, nodes, 16) for nodes in (100, 200, 500, 1000)}
+    theirs = cpu_seconds_each(ep_all, 100, 16)
     for method, nodes, seconds in [
         *(("greedy", *each) for each in ours.items()),
         ("TSP-ep-all", 100, theirs),
@@ -92,12 +92,12 @@ def speed(arguments):
 
 
 def fleets(arguments):
-    header("N", "Vehicles", "Greedy", "OR-Tools, 1 s", "Gap", "`solve`, 200·N iterations")
-    for nodes, vehicles in FLEETS:
-        instances = tk.generate("mmcvrp", nodes=nodes, vehicles=vehicles, count=32, seed=1)
+    header("N", "Vehicles", "Greedy", "OR-Tools, 1 s", "Gap", "`solve`, 100·N iterations")
+    for nodes, vehicles, count in FLEETS:
+        instances = tk.generate("mmcvrp", nodes=nodes, vehicles=vehicles, count=count, seed=1)
         ours = decode(arguments.checkpoint or "mmcvrp", instances)
         theirs = tk.heuristics.or_tools.solve_all(instances, time_limit=1, progress=False)
-        searched = tk.solve_all(instances, iterations=200 * nodes, threads=1, progress=False)
+        searched = tk.solve_all(instances, iterations=100 * nodes, threads=1, progress=False)
         gap = mean_gap(ours, [each.cost for each in theirs])
         costs = [f"{mean_cost(results):.0f}" for results in (ours, theirs, searched)]
         row(nodes, vehicles, *costs[:2], f"{gap:+.1%}", costs[2])
