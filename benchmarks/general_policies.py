@@ -39,15 +39,12 @@ FLEETS = [(50, 3, 30), (100, 3, 10), (100, 2, 10), (100, 10, 10)]  # nodes, vehi
 
 
 def public_sets(arguments):
-    header("Set", "Greedy", "Target", "100 samples")
+    header("Set", "Greedy", "Target")
     for name, (pattern, target) in PUBLIC.items():
         paths = sorted(public().glob(pattern))
         instances = [each for path in paths for each in tk.read_all(path, loops=False)]
-        greedy, sampled = mean_cost(decode(arguments.checkpoint or "tspd", instances)), ""
-        if arguments.samples and instances[0].size <= 100:
-            results = decode(arguments.checkpoint or "tspd", instances, samples=100)
-            sampled = f"{mean_cost(results):.5g}"
-        row(name, f"{greedy:.5g}", target, sampled)
+        greedy = mean_cost(decode(arguments.checkpoint or "tspd", instances))
+        row(name, f"{greedy:.5g}", target)
         yield greedy <= target
 
 
@@ -109,7 +106,6 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", choices=tables, nargs="+")
     parser.add_argument("--checkpoint", help="your own run, in place of the shipped policy")
-    parser.add_argument("--samples", action="store_true", help="also sample the public sets")
     arguments = parser.parse_args()
     met = [each for name in arguments.tables for each in tables[name](arguments)]
     return 0 if all(met) else 1

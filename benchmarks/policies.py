@@ -80,7 +80,7 @@ def agatz(arguments):
     for loops in (True, False):
         instances = [tk.read(path, loops=loops) for path in paths]
         for samples, target, paper in [(None, 0.02, "0.93%"), (1200, 0.0069, "0.69%")]:
-            results = decode("tspd-n11", instances, samples=samples)
+            results = decode("tspd", instances, samples=samples)
             gap, allowed = mean_gap(results, optima), "yes" if loops else "no"
             row(allowed, results[0].method, cost_and_time(results), f"{gap:.2%}", paper)
             if loops:  # as in the optima
