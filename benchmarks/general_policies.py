@@ -1,6 +1,6 @@
 """The policies `tspd` and `mmcvrp` in one greedy pass, with no search or partition afterwards.
 
-    python benchmarks/general_policies.py public | kinds | speed | fleets [--checkpoint NAME]
+    python benchmarks/general_policies.py public | speed | fleets [--checkpoint NAME]
 
 `public` reads the public sets from the folder in TSPDKIT_DATA, and the others generate theirs.
 The exit status is 1 if a target is missed.
@@ -27,14 +27,6 @@ PUBLIC = {
     "Limited range 50": ("agatz/restricted/*-n50-maxradius-20.txt", 550.31),
     "Agatz 500": ("agatz/uniform/*-n500.txt", 1171),
 }
-KINDS = {
-    "uniform": {},
-    "clustered": {"layout": "clustered"},
-    "drone speed 1": {"drone_speed": 1},
-    "drone speed 3": {"drone_speed": 3},
-    "range 15": {"range": 15},
-    "30% for the truck alone": {"truck_only": 0.3},
-}
 FLEETS = [(50, 3, 30), (100, 3, 10), (100, 2, 10), (100, 10, 10)]  # nodes, vehicles, instances
 
 
@@ -46,16 +38,6 @@ def public_sets(arguments):
         greedy = mean_cost(decode(arguments.checkpoint or "tspd", instances))
         row(name, f"{greedy:.5g}", target)
         yield greedy <= target
-
-
-def kinds(arguments):
-    header("N = 50", "Greedy", "TSP-ep-all", "Gap")
-    for name, options in KINDS.items():
-        instances = tk.generate("tspd", nodes=50, count=32, seed=1, loops=False, **options)
-        ours, theirs = decode(arguments.checkpoint or "tspd", instances), ep_all(instances)
-        gap = mean_gap(ours, [each.cost for each in theirs])
-        row(name, f"{mean_cost(ours):.1f}", f"{mean_cost(theirs):.1f}", f"{gap:+.1%}")
-    return []
 
 
 def ep_all(instances):
@@ -102,7 +84,7 @@ def fleets(arguments):
 
 
 def main():
-    tables = {"public": public_sets, "kinds": kinds, "speed": speed, "fleets": fleets}
+    tables = {"public": public_sets, "speed": speed, "fleets": fleets}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", choices=tables, nargs="+")
     parser.add_argument("--checkpoint", help="your own run, in place of the shipped policy")

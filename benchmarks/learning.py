@@ -1,62 +1,45 @@
-"""What the paper's models and algorithms learn of TSP-D with 20 nodes in the same CPU time.
+"""What each model and algorithm learns of TSP-D with 20 nodes in the same CPU time.
 
-    python benchmarks/learning.py FOLDER [--minutes 10] [--seeds 3] [--report]
+    taskset -c 0 python benchmarks/learning.py models | algorithms [--minutes 1]
 
-The runs are kept in FOLDER, and the same command takes them up after a stop. It brings every
-method and seed to one mark before the next, so whatever is done can be compared.
-DFPG's minutes are those of its two workers together.
+Pinned to one core, DFPG's two workers share the time that every other run has to itself.
 """
 
 import argparse
-import json
-from pathlib import Path
-from statistics import fmean
+import tempfile
 
 import torch
 
 import tspdkit as tk
 from tspdkit import neural
-from tspdkit.neural.training import runs
+from tspdkit.neural.checkpoints import Checkpoint, locate
 
-METHODS = [("hm", "a2c"), ("am", "a2c"), ("nm", "a2c"), ("hm", "dfpg")]
 PUBLISHED = {"design": "paper", "order": "events", "width": 128, "layers": 3, "heads": 8}
-# With a constant rate, a run that is extended is the same as one that was planned that long.
-SETTINGS = PUBLISHED | {"schedule": "constant", "learning_rate": 5e-4, "batch": 64}
-MARKS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0)  # shares of the minutes
-
-
-def measure(folder, model, algorithm, seed, minutes):
-    """Train up to `minutes`, and record the steps and the mean greedy cost of 1,000 instances."""
-    options = {"model": model, "algorithm": algorithm, "seed": seed, "settings": SETTINGS}
-    resume = (folder / runs.STATE).exists()
-    neural.train(out=folder, resume=resume, minutes=minutes, clock="cpu", device="cpu", **options)
-    policy = tk.load_policy(folder / "latest.safetensors", device="cpu")
-    results = policy.solve_all(tk.generate("tspd", nodes=20, count=1000, seed=1), progress=False)
-    return {"steps": policy.training["steps"], "cost": fmean(each.cost for each in results)}
+TABLES = {
+    "models": [
+        (model, "imitate", settings) for settings in ({}, PUBLISHED) for model in ("hm", "am", "nm")
+    ],
+    "algorithms": [("hm", algorithm, {}) for algorithm in ("reinforce", "a2c", "dfpg")],
+}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--minutes", type=float, default=10.0)
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--report", action="store_true", help="print what is done, and stop")
+    parser.add_argument("table", choices=TABLES)
+    parser.add_argument("--minutes", type=float, default=1.0)
     arguments = parser.parse_args()
     torch.set_num_threads(1)
-    titles = [f"{model.upper()}, {algorithm.upper()}" for model, algorithm in METHODS]
-    print("| CPU minutes | Seed |", " | ".join(titles), "|\n" + "|---" * (2 + len(titles)) + "|")
-    for minutes in (share * arguments.minutes for share in MARKS):
-        for seed in range(arguments.seeds):
-            cells = []
-            for model, algorithm in METHODS:
-                folder = arguments.folder / f"{model}-{algorithm}-{seed}"
-                record = folder / f"after-{minutes:g}.json"
-                if not (record.exists() or arguments.report):
-                    record.write_text(json.dumps(measure(folder, model, algorithm, seed, minutes)))
-                done = json.loads(record.read_text()) if record.exists() else None
-                cells.append(f"{done['cost']:.1f} ({done['steps']} steps)" if done else "")
-            if any(cells):
-                print(f"| {minutes:g} | {seed} |", " | ".join(cells), "|", flush=True)
+    instances = tk.generate("tspd", nodes=20, count=1000, seed=1)
+    print("| Model | Design | Algorithm | Steps | Greedy cost |\n|---|---|---|---|---|")
+    for model, algorithm, settings in TABLES[arguments.table]:
+        with tempfile.TemporaryDirectory() as folder:
+            options = {"model": model, "algorithm": algorithm, "minutes": arguments.minutes}
+            neural.train(out=folder, settings=settings, device="cpu", progress=False, **options)
+            steps = Checkpoint.read(locate(f"{folder}/latest.safetensors")).training["steps"]
+            results = tk.load_policy(folder).solve_all(instances, progress=False)
+        cost = sum(result.cost for result in results) / len(results)
+        cells = model.upper(), settings.get("design", "fast"), algorithm, steps, f"{cost:.1f}"
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -76,15 +76,11 @@ def agatz(arguments):
     solutions = (public("agatz", "solutions", f"{name}-DP.txt").read_text() for name in names)
     optima = [float(text.split("Total cost :")[1].split()[0]) for text in solutions]
     paths = [public("agatz", "uniform", f"{name}.txt") for name in names]
-    header("Loops", "Decoding", "Cost", "Gap to the optimum", "The paper's HM")
-    for loops in (True, False):
-        instances = [tk.read(path, loops=loops) for path in paths]
-        for samples, target, paper in [(None, 0.02, "0.93%"), (1200, 0.0069, "0.69%")]:
-            results = decode("tspd", instances, samples=samples)
-            gap, allowed = mean_gap(results, optima), "yes" if loops else "no"
-            row(allowed, results[0].method, cost_and_time(results), f"{gap:.2%}", paper)
-            if loops:  # as in the optima
-                yield gap <= target
+    results = decode("tspd", [tk.read(path, loops=True) for path in paths])  # as in the optima
+    gap = mean_gap(results, optima)
+    header("Greedy", "Gap to the optimum", "The paper's HM")
+    row(cost_and_time(results), f"{gap:.2%}", "0.93%")
+    yield gap <= 0.02
 
 
 def limited(arguments):

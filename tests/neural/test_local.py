@@ -57,7 +57,7 @@ def test_a_forks_regret_is_what_playing_it_out_costs(problem):
     model = Checkpoint.read(locate(problem)).model()
     instance = tk.generate(problem, nodes=24)[0]
     torch.manual_seed(0)
-    vine = fork.Vine(model, [instance], temperature=3)
+    vine = fork.Vine(model, [instance], temperature=8)
     forks = vine.grow()
 
     def cost(state=None, move=None):

@@ -13,8 +13,8 @@ from tspdkit.neural.policy import nearest_shipped
 
 # How far above a short search each policy's greedy cost may be.
 ALLOWED_GAPS = {
-    "tspd": 0.08,
-    "mmcvrp": 0.15,
+    "tspd": 0.06,
+    "mmcvrp": 0.1,
     "tspd-n11": 0.04,
     "tspd-n20": 0.05,
     "tspd-n50": 0.08,
