@@ -1,8 +1,8 @@
 # The searches of this checkout beside those of another, on the same seeded, iteration-bound work.
 #
-#     julia benchmarks/speed.jl OTHER_CHECKOUT [REPEATS]
+#     julia benchmarks/speed.jl OTHER_CHECKOUT [REPEATS [WORD...]]
 #
-# The two take turns in one process, and each is given its least CPU time.
+# The two take turns in one process, and each is given its least CPU time. Words pick rows.
 
 ENV["TSPDSIM_PRECOMPILE"] = "no"
 
@@ -90,6 +90,7 @@ end
 function compare(ours, theirs, repeats)
     println("| Work | Seconds | The other's | Ratio | Same result |\n|---|---|---|---|---|")
     for ((name, work), (_, other)) in zip(ours, theirs)
+        length(ARGS) < 3 || any(word -> occursin(word, name), ARGS[3:end]) || continue
         is_same = Base.invokelatest(work) == Base.invokelatest(other)
         seconds = reduce((a, b) -> min.(a, b), [timed.([work, other]) for _ in 1:repeats])
         figures = round.([seconds; seconds[1] / seconds[2]]; digits = 3)

@@ -4,6 +4,7 @@ Each name in `__all__` is also a subcommand of `tspdkit heuristic`.
 """
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tspdkit.problems import Result, Solution
 from tspdkit.problems.tspd import DroneInstance, DroneSolution
@@ -58,6 +59,17 @@ def _learned_scheduler(checkpoint: str | Path) -> Scheduler:
 BY_NAME: dict[str, Method[..., Solution]] = {
     method.name: method for method in map(globals().__getitem__, __all__)
 }
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> Method[..., Solution]:
+        """A method is also known by its name on the command line, such as `ep-all`."""
+        if name not in BY_NAME:
+            raise AttributeError(
+                f"there is no heuristic {name!r}; choose from {', '.join(__all__)}"
+            )
+        return BY_NAME[name]
 
 
 def __dir__() -> list[str]:

@@ -26,10 +26,16 @@ def mean_cost(solve_all, instances, **options):
             {"problem": "mmcvrp", "nodes": 30, "count": 2},
             2000,
             "or_tools",
-            {"guided": False},
+            {"guided": False, "iterations": 10_000},
             0.975,
         ),
-        ({"problem": "mmcvrp", "nodes": 120}, 5000, "or_tools", {"guided": False}, 0.745),
+        (
+            {"problem": "mmcvrp", "nodes": 120},
+            5000,
+            "or_tools",
+            {"guided": False, "iterations": 10_000},
+            0.745,
+        ),
         (
             {"problem": "mtsptwr", "nodes": 50, "vehicles": 3},
             2000,

@@ -221,8 +221,8 @@ def test_a_closed_road_leaves_concorde_the_digits_of_the_others(tmp_path, monkey
 
 def test_a_tour_that_rounding_spoilt_is_not_called_concordes(tmp_path, monkeypatch):
     install_executable(tmp_path, monkeypatch)
-    times = on_a_line([-1e8, 5, 3, 9, 1, 7, 2, 8, 4, 6])
-    result = tk.heuristics.tour(tk.create(truck_times=times, problem="tsp"), tour="concorde")
+    points = [(x, 0) for x in (-1e8, 5, 3, 9, 1, 7, 2, 8, 4, 6)]
+    result = tk.heuristics.tour(tk.create(points, problem="tsp"), tour="concorde")
     assert (result.cost, result.details["tour"]) == (2e8 + 18, "search")
 
 

@@ -63,9 +63,15 @@ from_table(table::Matrix{Float64}) = Travel(table, no_matrix(), MATRIX, UNROUNDE
 node_count(travel::Travel) = max(size(travel.table, 2), size(travel.points, 2))
 
 @inline function (travel::Travel)(from::Integer, to::Integer)
+    @boundscheck return checked_time(travel, Int(from), Int(to))
+    isempty(travel.table) && return computed_time(travel, Int(from), Int(to))
+    return @inbounds travel.table[to, from]
+end
+
+@inline function checked_time(travel::Travel, from::Int, to::Int)
     # One comparison finds both an empty table and a node outside it.
     is_listed = max((from - 1) % UInt, (to - 1) % UInt) < size(travel.table, 1) % UInt
-    return is_listed ? @inbounds(travel.table[to, from]) : computed_time(travel, Int(from), Int(to))
+    return is_listed ? @inbounds(travel.table[to, from]) : computed_time(travel, from, to)
 end
 
 @noinline function computed_time(travel::Travel, from::Int, to::Int)

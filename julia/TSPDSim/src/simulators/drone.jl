@@ -125,7 +125,7 @@ function land!(episode::DroneEpisode)
 end
 
 flight_to(episode::DroneEpisode, site::Int) = episode.outbound +
-    episode.problem.drone(episode.customer, site)
+    @inbounds episode.problem.drone(episode.customer, site)
 
 function reunite!(episode::DroneEpisode)
     episode.stage = episode.survey.left == 0 && episode.truck == 1 ? OVER : LAUNCH

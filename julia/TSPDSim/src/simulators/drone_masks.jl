@@ -51,7 +51,7 @@ function allow_drives!(mask::Vector{Bool}, episode::DroneEpisode)
     (episode.returned || must_stop(episode, here, hops)) && return nothing
     @inbounds for node in eachindex(mask)
         node != here && may_enter(episode, node) || continue
-        arrival = drive + episode.problem.truck(here, node)
+        arrival = drive + @inbounds episode.problem.truck(here, node)
         mask[node] = episode.survey.pending[node] ?
             can_land_via(episode, node, arrival, hops + 1) :
             lands(episode, node, arrival)

@@ -1,6 +1,6 @@
 "The time that visiting `node` adds to the way from `before` to `after`."
 @inline function detour(travel::Travel, before::Int, node::Int, after::Int)
-    return travel(before, node) + travel(node, after) - travel(before, after)
+    return @inbounds travel(before, node) + travel(node, after) - travel(before, after)
 end
 
 "The least time that `node` adds to the closed `tour`, and the index at which it does."

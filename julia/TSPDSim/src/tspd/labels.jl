@@ -73,10 +73,10 @@ end
 "The fields `driven`, `shortcut` and `hope` of `node` when it follows `labels[last]`."
 @inline function approach(model::Recurrence, labels::Vector{Label}, last::Int, node::Integer)
     previous = @inbounds labels[last]
-    driven = previous.driven + model.truck(previous.node, node)
+    driven = previous.driven + @inbounds model.truck(previous.node, node)
     previous.reach == 0 && return driven, -Inf, -Inf
     before = @inbounds labels[last - 1]
-    skipping = driven - before.driven - model.truck(before.node, node)
+    skipping = driven - before.driven - @inbounds model.truck(before.node, node)
     shortcut = ifelse(@inbounds(model.flyable[previous.node]), skipping, -Inf)
     hope = larger(previous.hope, launch_bound(model, before) + shortcut - model.overhead)
     return driven, shortcut, hope

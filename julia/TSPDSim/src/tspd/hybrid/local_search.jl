@@ -27,8 +27,8 @@ function two_opt_pass!(tour::Vector{Int}, travel::Travel)
         turning = 0.0 # what driving the stretch backwards adds, when times are asymmetric
         for last in (first + 1):(length(tour) - 1)
             a, b, y, z = tour[first - 1], tour[first], tour[last], tour[last + 1]
-            turning += travel(y, tour[last - 1]) - travel(tour[last - 1], y)
-            change = travel(a, y) + travel(b, z) + turning - travel(a, b) - travel(y, z)
+            turning += @inbounds travel(y, tour[last - 1]) - travel(tour[last - 1], y)
+            change = @inbounds travel(a, y) + travel(b, z) + turning - travel(a, b) - travel(y, z)
             if change < -tolerance
                 reverse!(tour, first, last)
                 shortened, turning = true, -turning
@@ -44,7 +44,7 @@ function or_opt_pass!(tour::Vector{Int}, travel::Travel)
     for count in 1:LONGEST_CHAIN, first in 2:(length(tour) - count)
         last = first + count - 1
         head, tail = tour[first], tour[last]
-        added(a, b) = travel(a, head) + travel(tail, b) - travel(a, b)
+        added(a, b) = @inbounds travel(a, head) + travel(tail, b) - travel(a, b)
         least, edge = added(tour[first - 1], tour[last + 1]) - tolerance, 0
         @inbounds for other in 1:(length(tour) - 1)
             first - 1 <= other <= last && continue

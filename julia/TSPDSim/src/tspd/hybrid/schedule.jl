@@ -32,11 +32,11 @@ The time is `Inf` if the flight is not allowed.
     stop::Int,
 )
     from, to = tour[at.position], tour[stop]
-    drive = problem.truck(from, to)
+    drive = @inbounds problem.truck(from, to)
     customer == 0 && return Moment(stop, at.now + drive, at.charged)
     node = tour[customer]
     (problem.flyable[node] && from != to) || return Moment(stop, Inf, Inf)
-    flight = problem.drone(from, node) + problem.drone(node, to)
+    flight = @inbounds problem.drone(from, node) + problem.drone(node, to)
     now = max(at.now, at.charged) + operation_time(problem.rules, drive, flight, at.position == 1)
     return Moment(stop, now, now + problem.rules.recharge)
 end
