@@ -18,6 +18,8 @@ function run_batch(name::String, instances::Vector{Any}, options::Fields, budget
     outcomes = Vector{Any}(undef, length(instances))
     fill!(outcomes, nothing)
     parallel_foreach(length(instances), threads) do index
+        is_alone = threads == 1 || length(instances) == 1
+        is_alone && (budget["time_limits"]::Vector{Float64})[index] <= 1 && collect_early()
         stop = stop_for(budget, index)
         index > 1 && cancelled(stop) && return nothing
         job = Job(stop, Rng(integer(budget, "seed")), threads_each)
@@ -25,6 +27,18 @@ function run_batch(name::String, instances::Vector{Any}, options::Fields, budget
         return nothing
     end
     return outcomes
+end
+
+const GARBAGE_ALLOWED = 10_000_000 # bytes; Julia collects by itself after about twice as many
+const COLLECTED_AT = Ref(0)
+
+"Collect before a short search's clock starts. A pause can last 0.15 s, which may be all of its time."
+function collect_early()
+    allocated = Base.gc_total_bytes(Base.gc_num())
+    allocated - COLLECTED_AT[] > GARBAGE_ALLOWED || return nothing
+    GC.gc(false)
+    COLLECTED_AT[] = allocated
+    return nothing
 end
 
 function stop_for(budget::Fields, index::Int)

@@ -117,7 +117,7 @@ function tsplib_geo(x1::Float64, y1::Float64, x2::Float64, y2::Float64)
 end
 
 "The time to visit `nodes` in order."
-function path_time(travel::Travel, nodes::AbstractVector{<:Integer})
+Base.@propagate_inbounds function path_time(travel::Travel, nodes::AbstractVector{<:Integer})
     total = 0.0
     for index in 2:length(nodes)
         total += travel(nodes[index - 1], nodes[index])

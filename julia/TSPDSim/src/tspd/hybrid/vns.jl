@@ -27,6 +27,6 @@ function vns_tour(travel::Travel, start::Vector{Int}, stop::Stop, rng::Rng)
             apply!(tour, SequenceMove(kind, inner_position(tour, rng), inner_position(tour, rng)))
         end
         local_search!(tour, travel, Neighbourhoods(true, true, false), stop)
-        return path_time(travel, tour)
+        return @inbounds path_time(travel, tour)
     end
 end
