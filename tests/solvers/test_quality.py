@@ -34,7 +34,7 @@ def mean_cost(solve_all, instances, **options):
             5000,
             "or_tools",
             {"guided": False, "iterations": 10_000},
-            0.745,
+            0.95,
         ),
         (
             {"problem": "mtsptwr", "nodes": 50, "vehicles": 3},
