@@ -4,7 +4,6 @@ const SOFTEST = 0.3              # of the longest route. Cooling takes the softn
 const RENEWALS = 300             # of the multipliers, while cooling
 const CYCLE_LENGTH = 2           # steps for each pair of nodes, after which cooling starts again
 const STEPS_FOR_HOT = 2          # for each node
-const MEETINGS = 20              # of the threads
 const TIDYING_SWEEPS = 12
 const TOLERANCE = 1.0e-10
 
@@ -38,7 +37,7 @@ function balance_routes(
     n, cooling = node_count(travel), Geometric(searches[1].mean_leg, HOT, COLD)
     cooling.unit > 0 || return routes
     cycles = Cycles(cooling, CYCLE_LENGTH * n^2, STEPS_FOR_HOT * n)
-    winner = anneal_together!(follow_leader!, searches, cycles, stop; rounds = MEETINGS)
+    winner = anneal_together!(searches, cycles, stop)
     tidy!(winner, stop)
     return winner.best
 end
@@ -85,26 +84,6 @@ function record!(search::BalancedSearch)
     write_routes!(search.best, circuits)
     search.best_cost = cost
     return nothing
-end
-
-"Every thread goes on from where the most promising one stands."
-function follow_leader!(searches::Vector{BalancedSearch})
-    length(searches) == 1 && return nothing
-    leader = searches[argmin(map(search -> promise(search.chain), searches))].chain
-    routes = write_routes!(Vector{Int}[Int[] for _ in leader.circuits.routes], leader.circuits)
-    for search in searches
-        search.chain === leader && continue
-        lay_out!(search.chain.circuits, routes)
-        copyto!(search.chain.balance.multipliers, leader.balance.multipliers)
-        copyto!(search.chain.balance.rates, leader.balance.rates)
-    end
-    return nothing
-end
-
-"The routes' mean time, weighted by their rates: about what the longest will be once they are level."
-function promise(chain::Chain)
-    rates = chain.balance.rates
-    return sum(r -> rates[r] * duration(chain.circuits.routes[r]), eachindex(rates)) / sum(rates)
 end
 
 "The best routes were met while the others were still warm. Shorten those, keeping the longest."
