@@ -1,5 +1,6 @@
 """The command line: argument handling and printing, nothing else."""
 
+import gc
 import io
 import os
 import sys
@@ -70,7 +71,10 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Names may not fit the terminal's code page.
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Imports make many objects and no garbage, and nothing is worth collecting at the exit.
+    gc.set_threshold(50_000)
     status = run(sys.argv[1:])
+    gc.freeze()
     if status == INTERRUPTED:
         # Julia may still be compiling, and the usual clean-up would pull LLVM from under it.
         sys.stdout.flush()
