@@ -15,8 +15,8 @@ run: $(VENV)/installed
 	$(BIN)/tspdkit solve
 
 test: $(VENV)/installed-dev
-	$(MAKE) --no-print-directory --jobs 2 lint test-old-julia test-julia
-	$(MAKE) --no-print-directory test-python
+	$(MAKE) --no-print-directory --jobs 3 current-julia test-old-julia lint
+	$(MAKE) --no-print-directory --jobs 2 test-julia test-python
 
 current-julia: $(VENV)/installed-dev
 	$(CURRENT) $(BIN)/tspdkit doctor
