@@ -68,6 +68,20 @@ def test_a_slow_drone_serves_an_island():
     assert "saving" not in result.details
 
 
+@pytest.mark.parametrize("limit", ["range", "endurance"])
+def test_an_island_beyond_the_drones_limit_is_named(limit):
+    def island(longest):
+        roads = [[0, 1, X], [1, 0, X], [X, X, 0]]
+        options = {"labels": ["Yard", "Mill", "Isle"], "drone_speed": 1, limit: longest}
+        return tk.create([[0, 0], [0, 1], [0, 500]], truck_times=roads, **options)
+
+    with pytest.raises(
+        tk.InputError, match=f"serve Isle, .* takes 998, where `{limit}` allows 997"
+    ):
+        tk.solve(island(997), iterations=200)
+    assert tk.solve(island(998), iterations=20_000).cost == 1000
+
+
 def test_a_fleet_with_windows_rejects_an_island():
     roads = [[0, 1, X], [1, 0, X], [X, X, 0]]
     instance = tk.create(truck_times=roads, windows=[[0, 99]] * 3, vehicles=1)

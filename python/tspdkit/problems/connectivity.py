@@ -5,11 +5,12 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from tspdkit.errors import InputError
+from tspdkit.errors import InputError, spell
 from tspdkit.problems.fleet import LoadedInstance
 from tspdkit.problems.instance import Instance
 from tspdkit.problems.tsp import TourInstance
 from tspdkit.problems.tspd import DroneInstance
+from tspdkit.problems.tspd.schedule import TOLERANCE
 
 Mask = NDArray[np.bool_]
 
@@ -32,8 +33,10 @@ def _obstacle(instance: Instance) -> str | None:
     for ways, words in ((roads, "from the depot to {}"), (roads.T, "from {} back to the depot")):
         if (cut_off := driven & ~_reached(ways)).any():
             return f"no road leads {words.format(labels[cut_off.argmax()])}"
-    if isinstance(instance, DroneInstance) and instance.rules.revisits:
-        return None
+    if isinstance(instance, DroneInstance):
+        too_far = _beyond_the_drone(instance, on_road=_reached(roads) & _reached(roads.T))
+        if too_far or instance.rules.revisits:
+            return too_far
     for node in range(1, instance.size if instance.size <= _CUT_NODES else 0):
         others = np.arange(instance.size) != node
         if (behind := driven & others & ~_reached((roads | roads.T) & others)).any():
@@ -41,6 +44,20 @@ def _obstacle(instance: Instance) -> str | None:
     is_tour = isinstance(instance, TourInstance) or getattr(instance, "vehicles", None) == 1
     if is_tour and 1 < instance.size <= _TOUR_NODES and not _has_tour(roads):
         return f"no round trip on these roads passes every stop; {_REMEDY}"
+    return None
+
+
+def _beyond_the_drone(instance: DroneInstance, on_road: Mask) -> str | None:
+    """Names a stop off the roads that is too far from every stop on them."""
+    limit, name = min((instance.rules.range, "range"), (instance.rules.endurance, "endurance"))
+    bases, time = np.flatnonzero(on_road), instance.drone.time
+    for node in np.flatnonzero(~on_road).tolist():
+        flight = time(bases, node).min() + time(node, bases).min()
+        if flight > limit * TOLERANCE:
+            return (
+                f"no truck can serve {instance.labels[node]}, and the shortest flight there and "
+                f"back takes {flight:g}, where {spell(name)} allows {limit:g}"
+            )
     return None
 
 
