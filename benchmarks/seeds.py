@@ -1,9 +1,8 @@
 """What the paper's models and algorithms learn of TSP-D with 20 nodes in the same CPU time.
 
-    python benchmarks/seeds.py FOLDER [--minutes 10] [--seeds 3] [--report]
+    python benchmarks/seeds.py FOLDER [--minutes 10] [--seeds 3]
 
-The runs are kept in FOLDER, and the same command takes them up after a stop. It brings every
-method and seed to one mark before the next, so whatever is done can be compared.
+The runs are kept in FOLDER, and the same command takes them up after a stop.
 DFPG's minutes are those of its two workers together.
 """
 
@@ -22,7 +21,7 @@ METHODS = [("hm", "a2c"), ("am", "a2c"), ("nm", "a2c"), ("hm", "dfpg")]
 PUBLISHED = {"design": "paper", "order": "events", "width": 128, "layers": 3, "heads": 8}
 # With a constant rate, a run that is extended is the same as one that was planned that long.
 SETTINGS = PUBLISHED | {"schedule": "constant", "learning_rate": 5e-4, "batch": 64}
-MARKS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0)  # shares of the minutes
+MARKS = (0.1, 0.5, 1.0)  # shares of the minutes
 
 
 def measure(folder, model, algorithm, seed, minutes):
@@ -35,28 +34,30 @@ def measure(folder, model, algorithm, seed, minutes):
     return {"steps": policy.training["steps"], "cost": fmean(each.cost for each in results)}
 
 
+def recorded(root, model, algorithm, seed, minutes):
+    folder = root / f"{model}-{algorithm}-{seed}"
+    record = folder / f"after-{minutes:g}.json"
+    if not record.exists():
+        record.write_text(json.dumps(measure(folder, model, algorithm, seed, minutes)))
+    return json.loads(record.read_text())
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--minutes", type=float, default=10.0)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--report", action="store_true", help="print what is done, and stop")
     arguments = parser.parse_args()
     torch.set_num_threads(1)
-    titles = [f"{model.upper()}, {algorithm.upper()}" for model, algorithm in METHODS]
-    print("| CPU minutes | Seed |", " | ".join(titles), "|\n" + "|---" * (2 + len(titles)) + "|")
-    for minutes in (share * arguments.minutes for share in MARKS):
-        for seed in range(arguments.seeds):
-            cells = []
-            for model, algorithm in METHODS:
-                folder = arguments.folder / f"{model}-{algorithm}-{seed}"
-                record = folder / f"after-{minutes:g}.json"
-                if not (record.exists() or arguments.report):
-                    record.write_text(json.dumps(measure(folder, model, algorithm, seed, minutes)))
-                done = json.loads(record.read_text()) if record.exists() else None
-                cells.append(f"{done['cost']:.1f} ({done['steps']} steps)" if done else "")
-            if any(cells):
-                print(f"| {minutes:g} | {seed} |", " | ".join(cells), "|", flush=True)
+    marks = [share * arguments.minutes for share in MARKS]
+    titles = ["Method", "Seed", *(f"After {minutes:g} min" for minutes in marks), "Steps"]
+    print("|", " | ".join(titles), "|\n" + "|---" * len(titles) + "|")
+    for seed in range(arguments.seeds):
+        for model, algorithm in METHODS:
+            done = [recorded(arguments.folder, model, algorithm, seed, mark) for mark in marks]
+            costs = " | ".join(f"{each['cost']:.1f}" for each in done)
+            method = f"{model}, {algorithm}".upper()
+            print(f"| {method} | {seed} | {costs} | {done[-1]['steps']} |", flush=True)
 
 
 if __name__ == "__main__":
