@@ -29,8 +29,8 @@ def gaps(data):
         runs = {"`exact`": proofs, "`solve`": tk.solve_all(instances, time_limit=0.1, threads=1)}
         if not loops:
             runs["TSP-ep-all"] = tk.heuristics.ep_all.solve_all(instances, threads=1)
-            policy = tk.load_policy("tspd-n20")
-            runs["`tspd-n20`, greedy"] = policy.solve_all(instances, threads=1)
+            for policy in ("tspd", "tspd-n20"):
+                runs[f"`{policy}`, greedy"] = tk.load_policy(policy).solve_all(instances, threads=1)
         for name, results in runs.items():
             print(row(name + ", with loops" * loops, results, proofs), flush=True)
 
