@@ -62,6 +62,13 @@ def test_greedy_decoding_comes_close_to_the_search(name, gap):
     assert fmean(each.cost for each in ours) < (1 + gap) * fmean(each.cost for each in searched)
 
 
+def test_one_greedy_pass_beats_ep_all():
+    instances = tk.generate("tspd", nodes=100, count=8, seed=5)
+    ours = fmean(each.cost for each in tk.load_policy("tspd").solve_all(instances))
+    theirs = fmean(each.cost for each in tk.heuristics.ep_all.solve_all(instances))
+    assert ours < 0.985 * theirs
+
+
 @pytest.mark.parametrize(
     ("problem", "options", "name"),
     [
